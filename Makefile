@@ -1,0 +1,30 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+
+.PHONY: demo test lint generated benchmark
+
+demo: $(READY)
+	@$(BIN)/canact demo build/demo --force
+
+test: lint
+	$(BIN)/pytest
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# The committed files that code writes. A test fails when one is out of date.
+generated: $(READY)
+	$(BIN)/canact new --all -o workbooks --force
+	$(BIN)/canact functions --markdown > docs/function-reference.md
+
+benchmark: $(READY)
+	$(BIN)/python benchmarks/run.py
+
+$(READY): pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	@touch $@
