@@ -1,0 +1,113 @@
+"""Anchoring of the reconstruction on the rates that the CIA has printed.
+
+The official scale rests partly on confidential data, so the reconstruction starts 2013 a little
+off. At each printed age, the 2013 level and slope are moved until the cubic meets the printed
+rates. Annuity factors and expectations are never fitted: they are the independent check.
+"""
+
+import numpy as np
+from scipy.interpolate import PchipInterpolator
+from scipy.optimize import linprog
+
+from canact.checks import Floats, floats
+from canact.mortality.mi2017 import FIRST_YEAR
+from canact.mortality.mi2017.construction import (
+    AGES,
+    LAST_INITIAL_YEAR,
+    LAST_YEAR,
+    NO_IMPROVEMENT_AGE,
+    converge,
+    starting_point,
+)
+from canact.mortality.mi2017.printed import Rates
+
+UNADJUSTED_UP_TO_AGE = 35  # ten years, the printed ages' own step, below the first of them
+BLEND_YEARS = 10
+_BASIS_POINT = 1e-4  # the solver's tolerances are absolute, so it works in basis points
+
+
+def anchored_scale(initial: Floats, printed: Rates) -> Floats:
+    """Rates for ages 0 to 120 and years 1970 to 2033. With nothing printed, none is adjusted."""
+    level, slope = starting_point(initial)
+    level_shift, slope_shift = _shifts(level, slope, printed)
+
+    # The shifts fade out smoothly going back from 2013, which leaves neither a step nor a kink.
+    before = np.arange(FIRST_YEAR, LAST_INITIAL_YEAR + 1) - LAST_INITIAL_YEAR
+    nearness = np.clip(1 + before / BLEND_YEARS, 0, 1)
+    fade = nearness**2 * (3 - 2 * nearness)
+    past = initial + (level_shift[:, None] + slope_shift[:, None] * before) * fade
+
+    years = np.arange(LAST_INITIAL_YEAR + 1, LAST_YEAR + 1)
+    start = (level + level_shift)[:, None], (slope + slope_shift)[:, None]
+    return np.hstack([past, converge(AGES[:, None], years, *start)])
+
+
+def gaps(scale: Floats, printed: Rates) -> dict[int, float]:
+    """At each printed age, the widest gap between the scale and a printed rate."""
+    return {
+        age: max(abs(float(scale[age, year - FIRST_YEAR]) - rate) for year, rate in row.items())
+        for age, row in printed.items()
+    }
+
+
+def left_out_gaps(initial: Floats, printed: Rates) -> dict[int, float]:
+    """Each printed age's gap when it is not anchored, nor any age within two years of it."""
+    found = {}
+    for age in sorted(printed):
+        others = {other: row for other, row in printed.items() if abs(other - age) > 2}
+        found[age] = gaps(anchored_scale(initial, others), printed)[age]
+    return found
+
+
+def _shifts(level: Floats, slope: Floats, printed: Rates) -> tuple[Floats, Floats]:
+    """What to add to each age's level and slope.
+
+    Rates for three adjacent years say next to nothing about the slope in 2013. So only the ages
+    printed from 2013 on fit a slope, and the others take theirs from their neighbours.
+    """
+    slope_shift = _across_ages(
+        {
+            age: _fit(age, row, level[age], slope[age], fit_slope=True)[1]
+            for age, row in printed.items()
+            if LAST_INITIAL_YEAR in row
+        }
+    )
+    level_shift = _across_ages(
+        {
+            age: _fit(age, row, level[age], slope[age] + slope_shift[age], fit_slope=False)[0]
+            for age, row in printed.items()
+        }
+    )
+    return level_shift, slope_shift
+
+
+def _fit(age: int, row: dict[int, float], level: float, slope: float, *, fit_slope: bool) -> Floats:
+    """The shifts of level and slope that make the widest gap smallest.
+
+    Rounding errors are bounded, so this meets every figure to its rounding if any cubic can.
+    Least squares does not.
+    """
+    years = list(row)
+    fitted = converge(age, years, level, slope)
+    effects = np.column_stack(
+        [
+            converge(age, years, level + 1, slope) - fitted,
+            converge(age, years, level, slope + 1) - fitted,
+        ]
+    )
+    wanted = (floats(list(row.values())) - fitted) / _BASIS_POINT
+    widest_gap = -np.ones((len(years), 1))
+    solution = linprog(
+        c=[0, 0, 1],
+        A_ub=np.block([[effects, widest_gap], [-effects, widest_gap]]),
+        b_ub=np.concatenate([wanted, -wanted]),
+        bounds=[(None, None), (None, None) if fit_slope else (0, 0), (0, None)],
+    )
+    return floats(solution.x[:2]) * _BASIS_POINT
+
+
+def _across_ages(shifts: dict[int, float]) -> Floats:
+    points = {UNADJUSTED_UP_TO_AGE: 0.0, **dict(sorted(shifts.items())), NO_IMPROVEMENT_AGE: 0.0}
+    curve = PchipInterpolator(list(points), list(points.values()))
+    inside = (AGES > UNADJUSTED_UP_TO_AGE) & (AGES < NO_IMPROVEMENT_AGE)
+    return np.where(inside, curve(AGES), 0.0)

@@ -1,0 +1,88 @@
+"""A select and ultimate mortality table."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from canact import checks
+from canact.checks import Floats
+
+OLDEST_AGE = 150
+
+
+@dataclass(frozen=True, eq=False)
+class MortalityTable:
+    """One-year death rates. An age outside the table is an error, never a clamp.
+
+    `ultimate` runs by attained age from `first_age`. `select` has a row per issue age from
+    `first_issue_age` and a column per policy year from 1. NaN marks a rate that is not given.
+    """
+
+    name: str
+    first_age: int
+    ultimate: Floats
+    first_issue_age: int = 0
+    select: Floats = field(default_factory=lambda: np.empty((0, 0)))
+    title: str = ""
+    source: str = ""
+    number: int | None = None
+
+    def __post_init__(self) -> None:
+        for attribute in ("ultimate", "select"):
+            rates = np.array(getattr(self, attribute), dtype=np.float64)
+            checks.between(f"a rate of {self.name}", rates[~np.isnan(rates)], 0, 1)
+            rates.flags.writeable = False  # published tables are cached and shared
+            object.__setattr__(self, attribute, rates)
+
+    @property
+    def omega(self) -> int:
+        """The last age that has a rate."""
+        return self.first_age + len(self.ultimate) - 1
+
+    @property
+    def select_period(self) -> int:
+        return int(self.select.shape[1])
+
+    @property
+    def issue_ages(self) -> tuple[int, int]:
+        """The lowest and highest age at which a policy can be issued."""
+        if not self.select_period:
+            return self.first_age, self.omega
+        return self.first_issue_age, self.first_issue_age + len(self.select) - 1
+
+    def ultimate_rate(self, age: ArrayLike) -> Floats:
+        """The probability of dying between `age` and `age + 1`, past the select period."""
+        context = f", the ultimate ages of {self.name}"
+        age = checks.whole("age", age, self.first_age, self.omega, context)
+        rates: Floats = self.ultimate[age - self.first_age]
+        checks.require(~np.isnan(rates), "age", age, f"{self.name} has no rate at that age")
+        return rates
+
+    def select_rate(self, issue_age: ArrayLike, policy_year: ArrayLike) -> Floats:
+        """The probability of dying in a policy year, counted from 1."""
+        issue_age, policy_year = np.broadcast_arrays(
+            self._issue_age(issue_age), checks.whole("policy_year", policy_year, 1, OLDEST_AGE + 1)
+        )
+        age = issue_age + policy_year - 1
+        ends = f"that is past age {self.omega}, where {self.name} ends"
+        checks.require(age <= self.omega, "policy_year", policy_year, ends)
+
+        rates = np.full(age.shape, np.nan)
+        select = policy_year <= self.select_period
+        ultimate = ~select & (age >= self.first_age)
+        rows = issue_age[select] - self.first_issue_age
+        rates[select] = self.select[rows, policy_year[select] - 1]
+        rates[ultimate] = self.ultimate[age[ultimate] - self.first_age]
+        missing = f"{self.name} has no rate in that year for that issue age"
+        checks.require(~np.isnan(rates), "policy_year", policy_year, missing)
+        return rates
+
+    def lifetime_rates(self, issue_age: int) -> Floats:
+        """The rate of each policy year, from 1 to the end of the table."""
+        years = self.omega - int(self._issue_age(issue_age)) + 1
+        return self.select_rate(issue_age, np.arange(1, years + 1))
+
+    def _issue_age(self, issue_age: ArrayLike) -> checks.Integers:
+        context = f", the issue ages of {self.name}"
+        return checks.whole("issue_age", issue_age, *self.issue_ages, context)
