@@ -1,0 +1,102 @@
+"""Product groups, each with the figures that the form asks for, and their total."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from canact.capital import formula
+
+
+class Line(StrEnum):
+    INDIVIDUAL = "individual"
+    GROUP = "group"
+
+
+class Coverage(StrEnum):
+    BASIC = "basic"
+    ACCIDENTAL = "accidental"
+
+
+class GroupKey(NamedTuple):
+    line: Line
+    coverage: Coverage
+    product: str
+    adjustable: bool
+
+    def __str__(self) -> str:
+        kind = f"{self.line}, {self.coverage}{', adjustable' if self.adjustable else ''}"
+        return f'"{self.product}" ({kind})' if self.product else f"({kind})"
+
+
+class Claims(NamedTuple):
+    """What the formula needs to know of a group's future claims."""
+
+    sd: float
+    duration: float
+    expected: float
+
+
+@dataclass(frozen=True)
+class ProductGroup:
+    key: GroupKey
+    lives: float
+    naar: float
+    face: float
+    claims: Claims
+    # The same without adjustable reinsurance of guaranteed policies, where there is any.
+    # A, B and C are then the averages of the two (204061, section 7 e).
+    unreinsured: Claims | None = None
+
+    @property
+    def claims_sd(self) -> float:
+        return sum(claims.sd for claims in self._both) / 2
+
+    @property
+    def duration_factor(self) -> float:
+        durations = [claims.duration for claims in self._both]
+        return float(formula.duration_factor(durations, self.key.adjustable).mean())
+
+    @property
+    def expected_claims(self) -> float:
+        return sum(claims.expected for claims in self._both) / 2
+
+    @property
+    def volatility(self) -> float:
+        if self.wholly_ceded:
+            return 0.0
+        return float(formula.volatility(self.claims_sd, self.duration_factor, self.naar, self.face))
+
+    @property
+    def catastrophe(self) -> float:
+        if self.wholly_ceded:
+            return 0.0
+        return float(
+            formula.catastrophe(self.expected_claims, self.naar, self.face, self.key.adjustable)
+        )
+
+    @property
+    def wholly_ceded(self) -> bool:
+        return self.face == 0 and self.expected_claims == 0
+
+    @property
+    def _both(self) -> tuple[Claims, Claims]:
+        return self.claims, self.unreinsured or self.claims
+
+
+def total_capital(groups: Sequence[ProductGroup]) -> float:
+    """Gross capital. Volatility combines by root sum of squares, and catastrophe adds."""
+
+    def volatility(line: Line, coverage: Coverage) -> float:
+        return math.hypot(*(g.volatility for g in groups if g.key[:2] == (line, coverage)))
+
+    return float(
+        formula.gross_capital(
+            volatility(Line.INDIVIDUAL, Coverage.BASIC),
+            volatility(Line.GROUP, Coverage.BASIC),
+            volatility(Line.INDIVIDUAL, Coverage.ACCIDENTAL),
+            volatility(Line.GROUP, Coverage.ACCIDENTAL),
+            math.fsum(group.catastrophe for group in groups),
+        )
+    )
