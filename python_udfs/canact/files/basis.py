@@ -1,0 +1,128 @@
+"""A valuation basis from a TOML file."""
+
+import tomllib
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from canact.capital import Assumptions, Basis
+from canact.capital.basis import MI_2017
+from canact.errors import CanactError, InputError, did_you_mean
+from canact.files.text_files import detect_encoding
+from canact.files.words import fold
+from canact.lapse import Method, Renewal
+
+FORMAT = 1
+
+
+def read_basis(path: Path) -> Basis:
+    try:
+        settings = tomllib.loads(path.read_text(encoding=detect_encoding(path)))
+    except OSError as error:
+        raise CanactError(f"{path} cannot be opened ({error.strerror}); check the name") from error
+    except (tomllib.TOMLDecodeError, UnicodeError) as error:
+        raise CanactError(
+            f"{path.name} is not a TOML file ({error}); write lines such as multiple = 0.85"
+        ) from error
+    if (found := settings.pop("format", FORMAT)) != FORMAT:
+        raise CanactError(f"{path.name} has format {found}; upgrade canact, which reads {FORMAT}")
+
+    products = settings.pop("products", {})
+    if not isinstance(products, dict) or not all(isinstance(p, dict) for p in products.values()):
+        raise CanactError(f'{path.name}: give each product a section, such as [products."T10"]')
+    if len({name.casefold() for name in products}) < len(products):
+        raise CanactError(f"{path.name} has two products whose names differ only by case; keep one")
+    default = _assumptions(Assumptions(), settings, path.name)
+    return Basis(
+        default,
+        {
+            name: _assumptions(default, own, f'{path.name}, product "{name}"')
+            for name, own in products.items()
+        },
+    )
+
+
+def settings_of(assumptions: Assumptions) -> dict[str, Any]:
+    """Every setting, as a basis file would give it."""
+    settings = {name: getattr(assumptions, name) for name in _READERS}
+    return settings | {
+        "multiple": list(assumptions.multiple),
+        "improvement": assumptions.improvement or "none",
+        "lapse": list(assumptions.lapse),
+        "renewals": [
+            [year, renewal.total_lapse, renewal.underlying_lapse, renewal.selective_share]
+            for year, renewal in assumptions.renewals.items()
+        ],
+    }
+
+
+def _assumptions(inherited: Assumptions, settings: dict[str, Any], place: str) -> Assumptions:
+    for name in settings:
+        if name not in _READERS:
+            raise CanactError(
+                f'{place}: "{name}" is not a setting; {did_you_mean(name, _READERS)}'
+                f"The settings are: {', '.join(_READERS)}"
+            )
+    try:
+        return replace(inherited, **{n: _READERS[n](n, value) for n, value in settings.items()})
+    except InputError as error:
+        raise CanactError(f"{place}: {error}") from error
+
+
+def _number(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise InputError(name, value, "use a number, without quotes")
+    return value
+
+
+def _by_policy_year(name: str, value: Any) -> tuple[float, ...]:
+    return tuple(
+        _number(name, v) for v in (value if isinstance(value, list) and value else [value])
+    )
+
+
+def _table(name: str, value: object) -> str | int:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise InputError(name, value, 'use a name in quotes, such as "CIA9704 ANB", or a number')
+    return value
+
+
+def _improvement(name: str, value: Any) -> str | float:
+    if isinstance(value, str):
+        known: dict[str, str | float] = {"none": 0.0, fold(MI_2017): MI_2017}
+        return known.get(fold(value), value)
+    return _number(name, value)
+
+
+def _renewals(name: str, value: Any) -> dict[int, Renewal]:
+    if not isinstance(value, list) or any(not isinstance(r, list) or len(r) != 4 for r in value):
+        remedy = "use rows of [policy year, total lapse, underlying lapse, selective share]"
+        raise InputError(name, value, remedy)
+    renewals = {}
+    for row in value:
+        year, *lapses = (_number(name, cell) for cell in row)
+        if type(year) is not int or year in renewals:
+            raise InputError("a renewal's policy year", year, "use each whole year once")
+        renewals[year] = Renewal(*lapses)
+    return renewals
+
+
+def _method(name: str, value: Any) -> Method:
+    try:
+        return Method(str(value).upper().replace("VTP", "DTE"))
+    except ValueError:
+        raise InputError(name, value, f"use {', '.join(Method)}") from None
+
+
+_READERS: dict[str, Callable[[str, Any], Any]] = {
+    "table": _table,
+    "multiple": _by_policy_year,
+    "improvement": _improvement,
+    "base_year": _number,
+    "k": _number,
+    "lapse": _by_policy_year,
+    "renewals": _renewals,
+    "selective_lapse": _method,
+    "duration": _number,
+}

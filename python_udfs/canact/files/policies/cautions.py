@@ -1,0 +1,94 @@
+"""What the person who signs a run should know about it."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import date
+
+import pandas as pd
+
+from canact.capital import Basis
+from canact.capital.groups import Coverage, ProductGroup
+from canact.files.policies.fields import FIELDS
+from canact.files.policies.in_force import policy_year_at
+from canact.files.policies.reader import PolicyReader
+from canact.language import Text
+
+_DEFAULT_BASIS = Text(
+    "The default basis was used: CIA 97-04 ANB at 100%, with no improvement, margin or lapse. "
+    "The form asks for valuation assumptions; give them with --basis.",
+    "La base par défaut a servi : ICA 97-04 ANB à 100 %, sans amélioration, marge ni déchéance. "
+    "Le formulaire demande les hypothèses d’évaluation; donnez-les avec --basis.",
+)
+_NO_TERM = Text(
+    "The file has no term column, so every policy runs to the end of the table.",
+    "Le fichier n’a pas de colonne term : chaque police court jusqu’à la fin de la table.",
+)
+_ACCIDENTAL = Text(
+    "Accidental death rows without their own q, valued on the basis's table: {}.",
+    "Lignes de DMA sans q propre, évaluées selon la table de la base : {}.",
+)
+_OVER_RESERVED = Text(
+    "Rows whose reserve exceeds their net face amount: {}.",
+    "Lignes dont la provision dépasse le capital assuré net : {}.",
+)
+_YEARS_DISAGREE = Text(
+    "Rows whose policy_year, which was used, disagrees with their issue date: {}.",
+    "Lignes dont policy_year, qui a servi, contredit la date d’émission : {}.",
+)
+_BLANKS = Text("Blank cells in {}: {}, read as {}.", "Cellules vides dans {} : {}, lues comme {}.")
+_TOTALS = Text("Totals rows, not counted as policies: {}.", "Lignes de total, non comptées : {}.")
+_REPEATS = Text(
+    "Rows that repeat a policy_id, each counted as a separate life: {} (for example {}).",
+    "Lignes qui répètent un policy_id, comptées chacune comme une vie : {} (par exemple {}).",
+)
+_UNUSED_PRODUCT = Text(
+    'The basis names the product "{}", which no policy in force has.',
+    "La base nomme le produit « {} », qu’aucune police en vigueur ne porte.",
+)
+
+
+class Cautions:
+    def __init__(self, reader: PolicyReader, basis: Basis, valuation_date: date | None) -> None:
+        self._reader, self._basis, self._date = reader, basis, valuation_date
+        self._rows: Counter[Text] = Counter()
+        self._used_tables = False
+
+    def watch(self, in_force: pd.DataFrame) -> None:
+        own_rate = in_force["q"].notna()
+        projected = {p: self._basis.of(p).duration is None for p in set(in_force["product"])}
+        self._used_tables |= any(projected.values()) or not own_rate.all()
+        self._rows[_ACCIDENTAL] += ((in_force["coverage"] == Coverage.ACCIDENTAL) & ~own_rate).sum()
+        net_face = in_force["face"] - in_force["ceded_face"]
+        self._rows[_OVER_RESERVED] += (in_force["reserve"] > net_face).sum()
+        if self._date:
+            gap = policy_year_at(self._date, in_force["issue_date"]) - in_force["policy_year"]
+            self._rows[_YEARS_DISAGREE] += (gap.abs() > 0).sum()
+
+    def texts(self, groups: list[ProductGroup], *, default_basis: bool) -> Iterator[Text]:
+        reader = self._reader
+        if self._used_tables and default_basis:
+            yield _DEFAULT_BASIS
+        if "term" not in reader.columns and self._basis.default.duration is None:
+            yield _NO_TERM
+        products = {group.key.product.casefold() for group in groups}
+        for name in self._basis.products:
+            if name.casefold() not in products:
+                yield _fill(_UNUSED_PRODUCT, name)
+        for text, rows in self._rows.items():
+            if rows:
+                yield _fill(text, rows)
+        for name, cells in (+reader.blanks).items():
+            column = reader.table.column_name(reader.columns[name])
+            yield _fill(_BLANKS, column, cells, FIELDS[name].blank_means)
+        if totals := reader.totals_rows:
+            yield _fill(_TOTALS, ", ".join(map(str, totals[:20])) + ", ..." * (len(totals) > 20))
+        repeats, examples = reader.repeated_ids()
+        if repeats:
+            yield _fill(_REPEATS, repeats, ", ".join(examples))
+
+
+def _fill(template: Text, *values: object) -> Text:
+    return Text(
+        template.en.format(*(v.en if isinstance(v, Text) else v for v in values)),
+        template.fr.format(*(v.fr if isinstance(v, Text) else v for v in values)),
+    )

@@ -1,0 +1,147 @@
+"""The columns of a policy file: their headings, their values and what a blank means."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from canact.capital.groups import Coverage, Line
+from canact.files.words import FLAGS, NO, SEXES, YES, Vocabulary
+from canact.language import Text
+
+LARGEST_AMOUNT = 1e15
+
+
+@dataclass(frozen=True)
+class Number:
+    low: float
+    high: float
+    remedy: str
+    whole: bool = False
+
+
+class Date:
+    """Read as the number YYYYMMDD, in which completed years are a subtraction."""
+
+
+class Label:
+    """Any text."""
+
+
+@dataclass(frozen=True)
+class Field:
+    kind: Number | Date | Label | Vocabulary[Any]
+    headings: str  # folded, besides the field's own name
+    default: Any = math.nan
+    blank_means: Text | None = None  # set where blanks among values deserve a warning
+
+
+_AMOUNT = Number(0, LARGEST_AMOUNT, "use an amount of 0 or more")
+_YEARS = Number(1, 150, "use a whole number of years from 1 to 150", whole=True)
+_NOUGHT, _NO = Text("0", "0"), Text("no", "non")
+_SMOKING = Vocabulary.of(
+    "use SM or NS, yes or no, fumeur or non-fumeur, or leave it blank",
+    {
+        "SM": f"{YES} s sm smoker f fumeur fumeuse",
+        "NS": f"{NO} ns nsm nonsmoker nf nonfumeur nonfumeuse",
+        "": "u unknown aggregate inconnu",
+    },
+)
+_LINES = Vocabulary.of(
+    "use individual or group",
+    {
+        Line.INDIVIDUAL: "individual individuel individuelle ind i",
+        Line.GROUP: "group groupe collectif collective grp g",
+    },
+)
+_COVERAGES = Vocabulary.of(
+    "use basic or accidental",
+    {
+        Coverage.BASIC: "basic base debase basicdeath decesdebase life vie",
+        Coverage.ACCIDENTAL: "accidental accident accidentel accidentelle accidentaldeath "
+        "decesaccidentel add adb dma",
+    },
+)
+
+FIELDS = {
+    "policy_id": Field(
+        Label(),
+        "id policy policyno policynumber polno polid police nopolice nodepolice ndepolice "
+        "numeropolice numerodepolice",
+        "",
+    ),
+    "face": Field(
+        _AMOUNT,
+        "faceamount faceamt facevalue sumassured suminsured deathbenefit capitalassure "
+        "montantassure montantnominal montantdassurance sommeassuree",
+    ),
+    "sex": Field(SEXES, "gender sexe", ""),
+    "issue_age": Field(
+        Number(0, 120, "use a whole age from 0 to 120", whole=True),
+        "issage ageatissue ageatentry entryage agealemission ageemission agealasouscription",
+    ),
+    "birth_date": Field(Date(), "dob dateofbirth datedenaissance datenaissance naissance"),
+    "policy_year": Field(_YEARS, "polyear anneedassurance anneedepolice anneepolice"),
+    "issue_date": Field(Date(), "issdate dateofissue datedemission dateemission"),
+    "smoker": Field(
+        _SMOKING,
+        "smoking smokerstatus smokingstatus fumeur tabagisme statutfumeur statutdefumeur",
+        "",
+        Text("the aggregate table", "la table globale"),
+    ),
+    "term": Field(
+        _YEARS,
+        "policyterm coverageterm termyears terme dureedelapolice dureeducontrat dureedecouverture",
+        blank_means=Text("cover to the end of the table", "couverture jusqu’à la fin de la table"),
+    ),
+    "count": Field(
+        Number(0, 1e10, "use a number of policies, 0 or more"),
+        "policycount policies numberofpolicies nombre nombredepolices nbpolices nbdepolices",
+        1.0,
+        Text("1", "1"),
+    ),
+    "ceded_face": Field(
+        _AMOUNT,
+        "ceded cededamount faceceded reinsuredamount capitalcede montantcede capitalassurecede",
+        0.0,
+        _NOUGHT,
+    ),
+    "reserve": Field(
+        Number(-LARGEST_AMOUNT, LARGEST_AMOUNT, "use an amount"),
+        "reserves netreserve reservenette provision provisionmathematique passifactuariel",
+        0.0,
+        _NOUGHT,
+    ),
+    "product": Field(
+        Label(),
+        "productgroup produit groupedeproduits",
+        "",
+        Text("a group of their own", "un groupe à part"),
+    ),
+    "line": Field(
+        _LINES,
+        "lineofbusiness lob branche secteur",
+        Line.INDIVIDUAL,
+        Text("individual", "individuelle"),
+    ),
+    "coverage": Field(
+        _COVERAGES, "coveragetype couverture garantie", Coverage.BASIC, Text("basic", "de base")
+    ),
+    "adjustable": Field(FLAGS, "ajustable rajustable", False, _NO),
+    "adjustable_reinsurance": Field(
+        FLAGS, "reassuranceajustable reassurancerajustable", False, _NO
+    ),
+    "q": Field(
+        Number(0, 1, "use a probability from 0 to 1, not a rate per 1,000"),
+        "qx mortalityrate tauxdemortalite",
+        blank_means=Text("the rate of the basis", "le taux de la base"),
+    ),
+}
+
+# Headings that could mean more than one thing: what they could be, and what else.
+AMBIGUOUS = {
+    "age": (("issue_age",), "the attained age"),
+    "duration": (("policy_year", "term"), "completed years"),
+    "duree": (("policy_year", "term"), "completed years"),
+    "amount": (("face",), "another amount"),
+    "montant": (("face",), "another amount"),
+}

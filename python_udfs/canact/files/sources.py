@@ -1,0 +1,75 @@
+"""The ways in which a file can be read as rows: one per sheet, or one per delimiter."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from canact.errors import CanactError
+from canact.files import text_files, workbook_files, xlsx
+from canact.files.workbook_files import Rows
+
+
+class Source(NamedTuple):
+    rows: Callable[[], Rows]  # from the top, each time it is called
+    sheet: str | None = None
+    delimiter: str | None = None
+
+
+def sources(path: Path, sheet: str | None = None) -> list[Source]:
+    """The format is taken from the file's first bytes, since names mislead."""
+    try:
+        with path.open("rb") as file:
+            start = file.read(4)
+    except OSError as error:
+        raise CanactError(f"{path} cannot be opened ({error.strerror}); check the name") from error
+
+    if start == b"PK\x03\x04":
+        with xlsx.open_xlsx(path, path.name) as archive:
+            parts = xlsx.worksheet_parts(archive)
+        names = _chosen(list(parts), sheet, path)
+        return [Source(workbook_files.XlsxSheet(path, n, parts[n]).rows, n) for n in names]
+    if start == b"\xd0\xcf\x11\xe0":
+        sheets = {found.name: found for found in workbook_files.xls_sheets(path)}
+        names = _chosen(list(sheets), sheet, path)
+        return [Source(partial(workbook_files.xls_rows, sheets[n]), n) for n in names]
+    if sheet is not None:
+        raise CanactError(f"{path.name} is not a workbook, so it has no sheets; drop --sheet")
+    if start == b"PAR1":
+        return [Source(partial(_parquet_rows, path))]
+    rows = partial(text_files.text_rows, path, text_files.detect_encoding(path))
+    return [Source(partial(rows, mark), delimiter=mark) for mark in text_files.DELIMITERS]
+
+
+def _chosen(names: list[str], sheet: str | None, path: Path) -> list[str]:
+    chosen = [name for name in names if sheet is None or name.casefold() == sheet.casefold()]
+    if not chosen:
+        raise CanactError(f'{path.name} has no sheet "{sheet}"; it has: {", ".join(names)}')
+    return chosen
+
+
+def _parquet_rows(path: Path) -> Rows:
+    """The column names as row 0, then the records from 1."""
+    import pyarrow
+    import pyarrow.parquet
+
+    def value(cell: Any) -> Any:
+        if cell is None or cell != cell:
+            return ""
+        if isinstance(cell, bytes | list | dict):
+            return str(cell)
+        return float(cell) if isinstance(cell, Decimal) else cell
+
+    try:
+        with pyarrow.parquet.ParquetFile(path) as file:
+            yield 0, list(file.schema_arrow.names)
+            records = (
+                record
+                for batch in file.iter_batches()
+                for record in zip(*(column.to_pylist() for column in batch.columns), strict=True)
+            )
+            for number, record in enumerate(records, start=1):
+                yield number, [value(cell) for cell in record]
+    except (pyarrow.ArrowException, OSError) as error:
+        raise CanactError(f"{path.name} is a damaged Parquet file; export it again") from error
