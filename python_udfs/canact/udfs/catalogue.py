@@ -1,0 +1,137 @@
+"""How a spreadsheet function is declared, once, for every host."""
+
+import inspect
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, TypeVar, get_type_hints
+
+from canact.checks import Floats
+from canact.mortality import MortalityTable, Sex
+from canact.udfs import conversion, tables
+from canact.udfs.cells import Cell, Grid
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class Kind(NamedTuple):
+    """How an argument is read: cell by cell, which broadcasts, or as a whole range."""
+
+    each_cell: Callable[[str, Cell], Any] | None = None
+    whole_range: Callable[[str, Grid], Any] | None = None
+    is_whole_range: Callable[[Grid], bool] = lambda grid: False
+
+
+VECTOR = Kind(whole_range=conversion.vector, is_whole_range=lambda grid: True)
+_KINDS: dict[Any, Kind] = {
+    float: Kind(conversion.number),
+    int: Kind(conversion.whole_number),
+    bool: Kind(conversion.flag),
+    str: Kind(conversion.text),
+    Sex: Kind(conversion.sex),
+    MortalityTable: Kind(tables.named_table, tables.own_table, tables.is_own_table),
+    Floats: VECTOR,
+}
+
+
+class Parameter(NamedTuple):
+    name: str
+    kind: Kind
+    help: str
+    optional: bool
+    default: Any
+
+
+class Check(NamedTuple):
+    """A call, and its published or independently derived result.
+
+    The self-check workbook, the reference page and the tests of every host are made from these.
+    """
+
+    arguments: tuple[Any, ...]
+    expected: float | str
+    source: str  # a publication's number and section, or the arithmetic
+    tolerance: float = 1e-9
+    at: tuple[int, int] | None = None  # the row and column, from 1, where the result is a grid
+
+
+@dataclass(frozen=True)
+class Function:
+    name: str
+    topic: str
+    summary: str
+    notes: str
+    parameters: tuple[Parameter, ...]
+    checks: tuple[Check, ...]
+    compute: Callable[..., Any]
+    core_names: Mapping[str, str]
+    alias_of: str | None = None
+
+    @property
+    def signature(self) -> str:
+        names = (f"[{p.name}]" if p.optional else p.name for p in self.parameters)
+        return f"{self.name}({', '.join(names)})"
+
+
+FUNCTIONS: dict[str, Function] = {}
+
+
+def function(
+    *checks: Check, alias: str | None = None, core_names: Mapping[str, str] | None = None
+) -> Callable[[F], F]:
+    """Add a function to the catalogue, under its own name in capitals.
+
+    Its annotations say how to read each argument, and its docstring is the help: a summary, any
+    notes, then "Args:". `core_names` gives the argument behind each name in the core's messages.
+    """
+
+    def register(compute: F) -> F:
+        prose, _, arguments = inspect.cleandoc(compute.__doc__ or "").partition("\nArgs:\n")
+        summary, _, notes = prose.partition("\n\n")
+        declared = Function(
+            name=compute.__name__.upper(),
+            topic=compute.__module__.rpartition(".")[2],
+            summary=" ".join(summary.split()),
+            notes=" ".join(notes.split()),
+            parameters=_parameters(compute, arguments),
+            checks=checks,
+            compute=compute,
+            core_names=core_names or {},
+        )
+        FUNCTIONS[declared.name] = declared
+        if alias:
+            FUNCTIONS[alias] = replace(declared, name=alias, alias_of=declared.name)
+        return compute
+
+    return register
+
+
+def functions() -> Sequence[Function]:
+    """The catalogue, by topic and then in the order declared."""
+    topics = ["mortality", "lapse", "capital", "housekeeping"]
+    return sorted(FUNCTIONS.values(), key=lambda function: topics.index(function.topic))
+
+
+def is_cell_address(name: str) -> bool:
+    """Excel takes such a name for a cell, and will not call it.
+
+    >>> is_cell_address("MI2017"), is_cell_address("R1C1"), is_cell_address("MI_2017")
+    (True, True, False)
+    """
+    return bool(re.fullmatch(r"[A-Z]{1,3}\d{1,7}|(?=.)(R\d*)?(C\d*)?", name, re.I))
+
+
+def _parameters(compute: Callable[..., Any], documented: str) -> tuple[Parameter, ...]:
+    helps = dict(re.findall(r"^ {4}(\w+): (.*(?:\n {8}.*)*)", documented, re.M))
+    hints = get_type_hints(compute)
+    kinds = {key: kind for hint, kind in _KINDS.items() for key in (hint, hint | None)}
+    return tuple(
+        Parameter(
+            name=name,
+            kind=kinds[hints[name]],
+            help=" ".join(helps[name].split()),
+            optional=declared.default is not declared.empty,
+            default=None if declared.default is declared.empty else declared.default,
+        )
+        for name, declared in inspect.signature(compute).parameters.items()
+    )

@@ -1,0 +1,95 @@
+"""What a cell can hold, whichever spreadsheet it is in."""
+
+import math
+from dataclasses import dataclass, field
+from enum import StrEnum
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+
+class ErrorCode(StrEnum):
+    NULL = "#NULL!"
+    DIV0 = "#DIV/0!"
+    VALUE = "#VALUE!"
+    REF = "#REF!"
+    NAME = "#NAME?"
+    NUM = "#NUM!"
+    NA = "#N/A"
+    SPILL = "#SPILL!"
+    CALC = "#CALC!"
+
+
+@dataclass(frozen=True)
+class CellError:
+    """An error value. One that came in from another cell has no reason."""
+
+    code: ErrorCode
+    reason: str = field(default="", compare=False)
+
+
+class PassThrough(Exception):
+    """An argument holds an error value, which becomes the result."""
+
+    def __init__(self, error: CellError) -> None:
+        super().__init__(error)
+        self.error = error
+
+
+Cell = float | str | bool | CellError | None
+Grid = list[list[Cell]]
+
+
+class Size(NamedTuple):
+    rows: int
+    columns: int
+
+    def __str__(self) -> str:
+        return f"a range of {self.rows} by {self.columns} cells"
+
+
+def to_grid(value: Any) -> Grid:
+    """A value, a row or a list of rows, as rows of cells.
+
+    >>> to_grid(1), to_grid([1, None]), to_grid([[True], ["a"]])
+    ([[1.0]], [[1.0, None]], [[True], ['a']])
+    """
+    if hasattr(value, "tolist"):  # numpy's arrays and scalars, and pandas's series
+        value = value.tolist()
+    if not isinstance(value, list | tuple | range):
+        return [[_to_cell(value)]]
+    nested = len(value) > 0 and isinstance(value[0], list | tuple | np.ndarray)
+    grid = [[_to_cell(cell) for cell in row] for row in (value if nested else [value])]
+    if any(len(row) != len(grid[0]) for row in grid):
+        raise TypeError("the rows of a range must all have the same length")
+    return grid if grid[0] else [[None]]
+
+
+def simplify(grid: Grid) -> Cell | Grid:
+    return grid[0][0] if shape(grid) == (1, 1) else grid
+
+
+def shape(grid: Grid) -> Size:
+    return Size(len(grid), len(grid[0]))
+
+
+def transpose(grid: Grid) -> Grid:
+    return [list(column) for column in zip(*grid, strict=True)]
+
+
+def is_blank(cell: Cell) -> bool:
+    """Empty text is blank too: it is how a formula shows nothing."""
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def _to_cell(value: Any) -> Cell:
+    if value is None or isinstance(value, bool | str | CellError):
+        return value
+    if isinstance(value, np.bool_):
+        return bool(value)
+    if not isinstance(value, float | Real):
+        raise TypeError(f"a cell cannot hold a {type(value).__name__}")
+    if math.isfinite(value):
+        return float(value)
+    return CellError(ErrorCode.NUM, "a number is too large or is not defined; check the amounts")
