@@ -35,7 +35,7 @@ class Convention(Generic[T]):
         if len(readings) > 1 and len(values) == 1:
             return values.pop()
         if self.settled is None:
-            self._settle(text, [text] if len(readings) == 1 else self.column())
+            self.settled = self._settle(text, [text] if len(readings) == 1 else self.column())
         if self.settled not in readings:
             rule = (
                 f"{show(self._witness)} in the same column" if self._witness else "the option says"
@@ -43,11 +43,12 @@ class Convention(Generic[T]):
             raise BadValueError(f"it is not written as {rule}; write the whole column one way")
         return readings[self.settled]
 
-    def _settle(self, text: str, cells: Iterable[object]) -> None:
+    def _settle(self, text: str, cells: Iterable[object]) -> str:
         for cell in cells:
             if isinstance(cell, str) and len(readings := self.readings(cell)) == 1:
-                self.settled, self._witness = next(iter(readings)), cell
-                return
-        self.settled, self._witness = self.usual(text), text
-        if self.settled is None:
-            raise AmbiguousError(self.question)
+                self._witness = cell
+                return next(iter(readings))
+        self._witness = text
+        if usual := self.usual(text):
+            return usual
+        raise AmbiguousError(self.question)

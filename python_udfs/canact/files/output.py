@@ -34,3 +34,11 @@ def write_file(path: Path, content: bytes, *, force: bool) -> None:
         ) from error
     finally:
         temporary.unlink(missing_ok=True)
+
+
+def require_suffix(path: Path, suffix: str) -> None:
+    """Excel refuses a file whose name does not match its content."""
+    if path.suffix.lower() != suffix.lower():
+        raise CanactError(
+            f"the output {path.name} will be an {suffix} file; end its name in {suffix}"
+        )

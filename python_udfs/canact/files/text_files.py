@@ -19,7 +19,7 @@ _MARKS = (
 
 
 class UnclosedQuoteError(CanactError):
-    pass
+    """Under the file's own delimiter, a fault. Under another, only a sign of the wrong one."""
 
 
 def detect_encoding(path: Path) -> str:

@@ -47,10 +47,10 @@ def relationships_part(part: str) -> str:
     return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
-def relationships(content: bytes, part: str) -> dict[str, Relationship]:
-    """What `part` points to, by id, from the content of its relationships part."""
+def relationships(links: Element, part: str) -> dict[str, Relationship]:
+    """What `part` points to, by id, from its relationships part."""
     found = {}
-    for link in parse(content):
+    for link in links:
         target = link.get("Target", "")
         if link.get("TargetMode") != "External":
             target = posixpath.normpath(posixpath.join("/", posixpath.dirname(part), target))[1:]
@@ -67,7 +67,7 @@ WORKBOOK = "xl/workbook.xml"
 
 def worksheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     """The part that holds each worksheet, by the sheet's name."""
-    links = relationships(archive.read(relationships_part(WORKBOOK)), WORKBOOK)
+    links = relationships(parse(archive.read(relationships_part(WORKBOOK))), WORKBOOK)
     sheets = parse(archive.read(WORKBOOK)).iterfind("{*}sheets/{*}sheet")
     found = {sheet.get("name", ""): links[relationship_id(sheet)] for sheet in sheets}
     return {name: link.target for name, link in found.items() if link.kind == "worksheet"}

@@ -8,7 +8,7 @@ import numpy as np
 
 from canact.errors import InputError, NotFoundError, did_you_mean
 from canact.udfs import reasons
-from canact.udfs.catalogue import FUNCTIONS, VECTOR, Function, Parameter
+from canact.udfs.catalogue import FUNCTIONS, VECTOR, Check, Function, Parameter
 from canact.udfs.cells import (
     Cell,
     CellError,
@@ -25,6 +25,7 @@ from canact.udfs.cells import (
 from canact.udfs.conversion import WrongKindError
 
 LARGEST_RESULT = 2**20  # cells: one whole column
+LONGEST_TEXT = 255  # older Excel turns an array that holds a longer one into #VALUE!
 
 Arguments = Sequence[tuple[Parameter, Grid]]
 
@@ -55,6 +56,16 @@ def call_on_grids(name: str, grids: Sequence[Grid]) -> Grid:
             if isinstance(cell, CellError) and cell.reason:
                 reasons.record(name.upper(), cell)
     return result
+
+
+def passes(name: str, check: Check) -> bool:
+    """Whether a function gives the result that its declaration expects."""
+    row, column = check.at or (1, 1)
+    result = call_on_grids(name, [to_grid(argument) for argument in check.arguments])
+    cell = result[row - 1][column - 1] if row <= len(result) and column <= len(result[0]) else None
+    if isinstance(check.expected, str) or not isinstance(cell, float):
+        return cell == check.expected
+    return abs(cell - check.expected) <= check.tolerance
 
 
 def _broadcast(function: Function, grids: Sequence[Grid]) -> Grid:
@@ -106,8 +117,15 @@ def _common_size(arguments: Arguments) -> Size:
 
 
 def _compute(function: Function, values: list[Any]) -> Grid:
-    errors = (value for value in values if isinstance(value, CellError))
-    return to_grid(next(errors, None) or _attempt(function, function.compute, *values))
+    if errors := [value for value in values if isinstance(value, CellError)]:
+        return [[min(errors, key=lambda error: bool(error.reason))]]  # an error cell comes first
+    result = to_grid(_attempt(function, function.compute, *values))
+    return [[_shortened(cell) for cell in row] for row in result]
+
+
+def _shortened(cell: Cell) -> Cell:
+    too_long = isinstance(cell, str) and len(cell) > LONGEST_TEXT
+    return f"{str(cell)[: LONGEST_TEXT - 1]}…" if too_long else cell
 
 
 def _arrange(results: list[list[Grid]], arguments: Arguments) -> Grid:

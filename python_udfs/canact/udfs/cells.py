@@ -60,7 +60,8 @@ def to_grid(value: Any) -> Grid:
     if not isinstance(value, list | tuple | range):
         return [[_to_cell(value)]]
     nested = len(value) > 0 and isinstance(value[0], list | tuple | np.ndarray)
-    grid = [[_to_cell(cell) for cell in row] for row in (value if nested else [value])]
+    rows: Any = value if nested else [value]
+    grid = [[_to_cell(cell) for cell in row] for row in rows]
     if any(len(row) != len(grid[0]) for row in grid):
         raise TypeError("the rows of a range must all have the same length")
     return grid if grid[0] else [[None]]

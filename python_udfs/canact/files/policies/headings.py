@@ -41,8 +41,8 @@ def match_columns(table: Table, options: ReadOptions) -> dict[str, int]:
             continue
         if name in columns:
             raise CanactError(
-                f'{table}: both {table.column_name(columns[name])} and "{heading}" could be {name}; '
-                f'choose with --map {name}="{heading}", or rename one'
+                f'{table}: both {table.column_name(columns[name])} and "{heading}" could be '
+                f'{name}; choose with --map {name}="{heading}", or rename one'
             )
         columns[name] = index
 

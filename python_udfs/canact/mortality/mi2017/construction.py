@@ -17,7 +17,7 @@ STEEPEST_SLOPE = 0.003
 
 def base_table(population: Population) -> Floats:
     """Section 5.4.1: the rates of 2002 to 2011, graduated from age 3."""
-    rates = population.vintage_rates[:, columns(2002, 2011)].mean(axis=1)
+    rates: Floats = population.vintage_rates[:, columns(2002, 2011)].mean(axis=1)
     exposures = population.exposures[: len(rates), columns(2002, 2011)].mean(axis=1)
     rates[3:] = np.exp(whittaker_henderson(np.log(rates[3:]), exposures[3:], [4], [500]))
     return rates

@@ -1,0 +1,1 @@
+"""The places where the catalogue runs: Excel, LibreOffice and the headless engine."""

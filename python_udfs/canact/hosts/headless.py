@@ -1,0 +1,138 @@
+"""Formulas without an office suite, through formualizer."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import formualizer
+
+from canact.errors import did_you_mean
+from canact.udfs import formulas
+from canact.udfs.calling import call_on_grids
+from canact.udfs.catalogue import FUNCTIONS
+from canact.udfs.cells import Cell, CellError, ErrorCode, Grid, shape, simplify, to_grid
+
+_KINDS = {
+    ErrorCode.NULL: "Null",
+    ErrorCode.DIV0: "Div",
+    ErrorCode.VALUE: "Value",
+    ErrorCode.REF: "Ref",
+    ErrorCode.NAME: "Name",
+    ErrorCode.NUM: "Num",
+    ErrorCode.NA: "Na",
+    ErrorCode.SPILL: "Spill",
+    ErrorCode.CALC: "Calc",
+}
+_CODES = {kind: code for code, kind in _KINDS.items()}
+_TOKEN = re.compile(rf"{formulas.OPAQUE}|[\w.]+\(?|.", re.S)
+
+
+def evaluate(formula: str) -> Grid:
+    """A formula's value, with the reason for each error in it.
+
+    >>> evaluate("=SUM(CAPITAL_VOL(1000,{1,2},900,1000))")
+    [[6750.0]]
+    """
+    text = prepare(formula.strip().removeprefix("="))
+    try:
+        formualizer.parse(f"={text}")
+        if not text.strip():
+            raise formualizer.ParserError("it is empty")
+    except (formualizer.ParserError, formualizer.TokenizerError) as error:
+        reason = f"the formula cannot be read ({error}); put commas between arguments, and pair "
+        return [[CellError(ErrorCode.NAME, reason + "its brackets and quotes")]]
+
+    calls: list[Grid] = []
+    results: list[Grid] = []
+    workbook = formualizer.Workbook()
+    register(workbook, calls.append)
+    # Handing the value to a function takes it whole, with no need for room to spill.
+    workbook.register_function("CANACT_KEEP", lambda value: results.append(from_engine(value)))
+    workbook.add_sheet("calc")
+    workbook.set_formula("calc", 2**20, 2**14, f"=CANACT_KEEP(({text}))")
+    own_value = workbook.evaluate_cell("calc", 2**20, 2**14)
+    result = results[-1] if results else from_engine(own_value)
+
+    if calls and calls[-1] == result and _all_explained(calls[-1]):
+        return calls[-1]
+    errors = [c for grid in calls for row in grid for c in row if isinstance(c, CellError)]
+    known = {error.code: error for error in reversed(errors) if error.reason}
+    return [
+        [known.get(c.code) or _explained(c, text) if isinstance(c, CellError) else c for c in row]
+        for row in result
+    ]
+
+
+def register(workbook: formualizer.Workbook, watch: Callable[[Grid], None] | None = None) -> None:
+    def run(name: str, *arguments: Any) -> Any:
+        result = call_on_grids(name, [from_engine(argument) for argument in arguments])
+        if watch:
+            watch(result)
+        return to_engine(result)
+
+    for name in FUNCTIONS:
+        workbook.register_function(name, partial(run, name))
+
+
+def prepare(formula: str) -> str:
+    """The formula with "" for each argument skipped in canact's calls: the engine would pass 0."""
+    tokens: list[str] = []
+    ours: list[bool] = []  # for each open bracket
+    previous = ""
+    for token in _TOKEN.findall(formulas.with_plain_calls(formula)):
+        after_opening = previous.endswith("(") and token == ","
+        if ours and ours[-1] and (after_opening or (previous == "," and token in ",)")):
+            tokens.append('""')
+        if token.endswith("(") or token == "{":
+            ours.append(token[:-1] in FUNCTIONS)
+        elif token in ")}" and ours:
+            ours.pop()
+        tokens.append(token)
+        previous = token.strip() or previous
+    return "".join(tokens)
+
+
+def from_engine(value: Any) -> Grid:
+    def cell(found: Any) -> Any:
+        if isinstance(found, dict):
+            return CellError(_CODES.get(found.get("kind", ""), ErrorCode.VALUE))
+        return found
+
+    rows = value if isinstance(value, list) else [[value]]
+    return to_grid([[cell(found) for found in row] for row in rows])
+
+
+def to_engine(grid: Grid) -> Any:
+    def cell(found: Cell) -> Any:
+        if isinstance(found, CellError):
+            return {"type": "Error", "kind": _KINDS[found.code]}
+        return found
+
+    rows = [[cell(found) for found in row] for row in grid]
+    return simplify(rows) if shape(grid) == (1, 1) else rows
+
+
+def _all_explained(grid: Grid) -> bool:
+    return all(cell.reason for row in grid for cell in row if isinstance(cell, CellError))
+
+
+def _explained(error: CellError, formula: str) -> CellError:
+    """A reason for an error that did not start in one of canact's functions."""
+    if error.reason:
+        return error
+    if error.code != ErrorCode.NAME:
+        return CellError(error.code, "the formula gives this error outside canact's functions")
+    for name in formulas.called_names(formula):
+        if name not in FUNCTIONS and not _is_built_in(name):
+            hint = did_you_mean(name, FUNCTIONS)
+            return CellError(error.code, f"{name} is not a function; {hint}see canact functions")
+    return CellError(error.code, 'a name is not known; put text in double quotes, as in "M"')
+
+
+def _is_built_in(name: str) -> bool:
+    try:
+        formualizer.Workbook().register_function(name, print)
+    except Exception:  # the engine refuses to replace one of its own, with no class of its own
+        return True
+    return False

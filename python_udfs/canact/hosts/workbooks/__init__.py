@@ -1,0 +1,1 @@
+"""Work on saved workbooks: recalculating, repairing and freezing them."""
