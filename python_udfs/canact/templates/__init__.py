@@ -1,0 +1,1 @@
+"""The workbooks, each built by code in English and in French."""
