@@ -1,0 +1,1 @@
+"""The Excel add-in, and the xlwings server that it calls."""

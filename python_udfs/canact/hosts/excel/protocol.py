@@ -1,0 +1,50 @@
+"""What passes between the add-in's VBA and Python.
+
+Arguments come raw, since xlwings's own conversion turns an error cell into a blank. A reply is one
+row: height, width, the first reason for an error, then the cells. In it, text starts with an
+apostrophe and an error is # and its CVErr number, because COM has no way to return an error value.
+"""
+
+from decimal import Decimal
+from typing import Any
+
+from canact.udfs.cells import Cell, CellError, ErrorCode, Grid, shape, to_grid
+
+ERROR_NUMBERS = {
+    ErrorCode.NULL: 2000,
+    ErrorCode.DIV0: 2007,
+    ErrorCode.VALUE: 2015,
+    ErrorCode.REF: 2023,
+    ErrorCode.NAME: 2029,
+    ErrorCode.NUM: 2036,
+    ErrorCode.NA: 2042,
+    ErrorCode.SPILL: 2045,
+    ErrorCode.CALC: 2050,
+}
+COM_ERROR_BASE = -2146828288  # 0x800A0000: an error value arrives as this integer plus its number
+
+_CODES = {number: code for code, number in ERROR_NUMBERS.items()}
+
+
+def from_com(value: Any) -> Grid:
+    return to_grid(_decoded(value))
+
+
+def to_reply(grid: Grid) -> list[Any]:
+    cells = [cell for row in grid for cell in row]
+    reason = next((c.reason for c in cells if isinstance(c, CellError) and c.reason), "")
+    return [*shape(grid), reason, *map(_encoded, cells)]
+
+
+def _decoded(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return [_decoded(item) for item in value]
+    if type(value) is int and 2000 <= value - COM_ERROR_BASE < 2100:  # cells send only floats
+        return CellError(_CODES.get(value - COM_ERROR_BASE, ErrorCode.VALUE))
+    return float(value) if isinstance(value, Decimal) else value
+
+
+def _encoded(cell: Cell) -> float | bool | str:
+    if isinstance(cell, CellError):
+        return f"#{ERROR_NUMBERS[cell.code]}"
+    return cell if isinstance(cell, float | bool) else f"'{cell or ''}"

@@ -1,0 +1,83 @@
+"""The add-in's VBA: our own modules, and those generated from the catalogue."""
+
+import importlib.metadata
+import re
+
+from canact.hosts.assets import ASSETS
+from canact.udfs.catalogue import Function, functions, is_cell_address
+
+SERVER_MODULE = "canact.hosts.excel.server"
+WORKBOOK_MODULE = "ThisWorkbook"
+
+_HEADER = "' Generated from canact's catalogue of functions.\nOption Explicit\n"
+_RESERVED = {"scale", "date", "type", "option", "step", "end", "next", "in", "to", "input"}
+
+
+def xlwings_version() -> str:
+    """The version that canact is pinned to, whichever is installed."""
+    requirements = " ".join(importlib.metadata.requires("canact") or ())
+    return str(re.findall(r"xlwings==([\d.]+)", requirements)[0])
+
+
+def modules() -> dict[str, str]:
+    """Each module's source, by name."""
+    found = {
+        path.stem: path.read_text(encoding="utf-8")
+        .replace("@XLWINGS_VERSION@", xlwings_version())
+        .replace("@SERVER_MODULE@", SERVER_MODULE)
+        for path in sorted((ASSETS / "vba").iterdir())
+    }
+    callable_ = [function for function in functions() if not is_cell_address(function.name)]
+    shadowed = [function for function in functions() if is_cell_address(function.name)]
+    generated = {
+        "CanactFunctions": "".join(map(_wrapper, callable_)),
+        "CIA": "".join(map(_wrapper, shadowed)),  # for =CIA.MI2017(...)
+        "CanactCatalogue": f"Option Private Module\n{_descriptions(callable_)}{_renames(shadowed)}",
+    }
+    for name, body in generated.items():
+        found[name] = f'Attribute VB_Name = "{name}"\n{_HEADER}{body}'
+    return {name: source.replace("\n", "\r\n") for name, source in found.items()}
+
+
+def _wrapper(function: Function) -> str:
+    names = [p.name + "_" * (p.name in _RESERVED) for p in function.parameters]
+    declared = ", ".join(
+        f"{'Optional ' * parameter.optional}{name} As Variant"
+        for name, parameter in zip(names, function.parameters, strict=True)
+    )
+    return f"""
+Public Function {function.name}({declared}) As Variant
+Attribute {function.name}.VB_Description = {_quoted(function.summary)}
+    {function.name} = CallFunction("{function.name}", Array({", ".join(names)}))
+End Function
+"""
+
+
+def _descriptions(described: list[Function]) -> str:
+    lines = ["", "Public Sub DescribeFunctions()"]
+    for function in described:
+        options = [
+            f"""Macro:="'" & ThisWorkbook.Name & "'!{function.name}\"""",
+            'Category:="canact"',
+            f"Description:={_quoted(function.summary)}",
+        ]
+        if function.parameters:
+            helps = ", _\n            ".join(_quoted(p.help) for p in function.parameters)
+            options.append(f"ArgumentDescriptions:=Array({helps})")
+        lines.append("    Application.MacroOptions " + ", _\n        ".join(options))
+    return "\n".join([*lines, "End Sub", ""])
+
+
+def _renames(shadowed: list[Function]) -> str:
+    steps = "".join(
+        f'    source = RenameCalls(source, "{f.name}", "{f.alias_of}")\n' for f in shadowed
+    )
+    return f"""
+Public Function WithCallableNames(ByVal source As String) As String
+{steps}    WithCallableNames = source
+End Function
+"""
+
+
+def _quoted(text: str) -> str:
+    return '"{}"'.format(text.replace('"', '""'))

@@ -1,0 +1,87 @@
+"""Installing the LibreOffice extension, through LibreOffice's own unopkg."""
+
+import os
+import re
+import shutil
+import tempfile
+from pathlib import Path
+
+from canact.errors import CanactError
+from canact.hosts.install.machine import Machine
+from canact.hosts.libreoffice import extension
+
+OLDEST_VERSION = (25, 2)  # 7.4 does not find an add-in's functions in .xlsx files
+
+
+def find_program(machine: Machine, name: str) -> Path | None:
+    usual = [
+        "/Applications/LibreOffice.app/Contents/MacOS",
+        str(Path(machine.environ.get("PROGRAMFILES", "/opt"), "LibreOffice", "program")),
+        *sorted(map(str, Path("/opt").glob("libreoffice*/program")), reverse=True),
+    ]
+    found = shutil.which(name, path=os.pathsep.join([machine.environ.get("PATH", ""), *usual]))
+    return Path(found) if found else None
+
+
+def version_problem(machine: Machine) -> str | None:
+    soffice = find_program(machine, "soffice")
+    found = soffice and re.search(r"(\d+)\.(\d+)", machine.run([soffice, "--version"])[1])
+    if not found or (int(found[1]), int(found[2])) >= OLDEST_VERSION:
+        return None
+    wanted = ".".join(map(str, OLDEST_VERSION))
+    return f"LibreOffice {found[0]} may give #NAME? in .xlsx files; upgrade to {wanted} or later"
+
+
+def install(machine: Machine) -> list[str]:
+    with tempfile.TemporaryDirectory() as folder:
+        package = Path(folder, "canact.oxt")
+        package.write_bytes(extension.build_extension(machine.windowless_python))
+        succeeded, output = _unopkg(machine, "add", "--force", str(package))
+    if not succeeded:
+        raise CanactError(
+            "LibreOffice refused the extension; close LibreOffice, check that its Python support "
+            f"is installed, and try again. It said: {output}"
+        )
+    cautions = version_problem(machine), _environment_caution(machine)
+    return ["Installed the LibreOffice extension", *filter(None, cautions)]
+
+
+def _environment_caution(machine: Machine) -> str | None:
+    """A distribution's LibreOffice sets up its Python from the first python3 on the PATH."""
+    python = shutil.which("python3", path=machine.environ.get("PATH"))
+    if python and (Path(python).parents[1] / "pyvenv.cfg").is_file():
+        return "Do not start LibreOffice from this terminal: a Python environment is active in it"
+    return None
+
+
+def uninstall(machine: Machine) -> list[str]:
+    if not _listing(machine):
+        return []
+    succeeded, output = _unopkg(machine, "remove", extension.IDENTIFIER)
+    if not succeeded:
+        raise CanactError(f"LibreOffice kept the extension; close it and try again: {output}")
+    return ["Removed the LibreOffice extension"]
+
+
+def extension_problem(machine: Machine) -> str | None:
+    listing = _listing(machine)
+    if not listing:
+        return "the extension is not installed; run canact install"
+    if "is registered: no" in listing:
+        return "the extension is disabled; enable it under Tools, Extensions, or run canact install"
+    if f"Version: {extension.extension_version(machine.windowless_python)}" not in listing:
+        return "the extension is from another version or copy of canact; run canact install"
+    return None
+
+
+def _listing(machine: Machine) -> str:
+    succeeded, output = _unopkg(machine, "list", extension.IDENTIFIER)
+    return output if succeeded and f"Identifier: {extension.IDENTIFIER}" in output else ""
+
+
+def _unopkg(machine: Machine, action: str, *arguments: str) -> tuple[bool, str]:
+    unopkg = find_program(machine, "unopkg")
+    if unopkg is None:
+        raise CanactError("LibreOffice was not found; install it, or put its unopkg on the PATH")
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0  # unopkg lets root install only for all
+    return machine.run([unopkg, action, *["--shared"] * is_root, *arguments])

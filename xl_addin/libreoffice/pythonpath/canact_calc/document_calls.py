@@ -1,0 +1,100 @@
+"""The calls of a function in a document, with what is known of them without calculating."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+EMPTY, UNKNOWN = object(), object()
+
+_FORMULA_CELLS = 16  # com.sun.star.sheet.CellFlags.FORMULA
+_TOKEN = re.compile(r""""(?:[^"]|"")*"|'(?:[^']|'')*'|[\w.]+\(?|.""", re.S)
+_NUMBER = r"-?\d+(?:\.\d+)?(?:E[+-]?\d+)?"
+_CELL = re.compile(r"(?:\$?(?:'((?:[^']|'')*)'|([^'.$]+))\.)?\$?([A-Z]+)\$?(\d+)")
+_CONSTANTS = {"": None, "TRUE()": 1.0, "FALSE()": 0.0}
+
+
+class Call(NamedTuple):
+    arguments: tuple[object, ...]  # each a value, None if skipped, EMPTY or UNKNOWN
+    guarded: bool  # an IF before it looks at its empty cell, as in IF(A1="";"";F(A1))
+
+    def fits(self, received: Sequence[Any]) -> bool:
+        known = self.arguments + (None,) * len(received)
+        return all(_same(known[index], value) for index, value in enumerate(received))
+
+
+def read_calls(document: Any, function: str) -> Iterator[Call]:
+    for sheet in document.Sheets:
+        known: dict[str, object] = {}
+        for block in sheet.queryContentCells(_FORMULA_CELLS):
+            for formula in {text for row in block.getFormulaArray() for text in row}:
+                for before, texts in split_calls(formula, function):
+                    for text in texts:
+                        if text not in known:
+                            known[text] = _value_of(text, document, sheet)
+                    tested = any(known[text] is EMPTY and text in before for text in texts)
+                    yield Call(tuple(known[text] for text in texts), tested and "IF(" in before)
+
+
+def split_calls(formula: str, function: str) -> Iterator[tuple[str, list[str]]]:
+    """For each call, the text before it and that of its arguments, in the API's notation."""
+    tokens = _TOKEN.findall(formula) if function in formula else []
+    for start in (i for i, token in enumerate(tokens) if token == f"{function}("):
+        arguments, depth = [""], 0
+        for token in tokens[start + 1 :]:
+            depth += (token.endswith("(") or token == "{") - (token in ")}")
+            if depth < 0:
+                break
+            if token == ";" and depth == 0:
+                arguments.append("")
+            else:
+                arguments[-1] += token
+        yield "".join(tokens[:start]), [argument.strip() for argument in arguments]
+
+
+def _value_of(text: str, document: Any, sheet: Any) -> object:
+    if text in _CONSTANTS:
+        return _CONSTANTS[text]
+    if re.fullmatch(_NUMBER, text):
+        return float(text)
+    if re.fullmatch(rf"\{{{_NUMBER}([;|]{_NUMBER})*\}}", text):
+        return tuple(tuple(map(float, row.split(";"))) for row in text[1:-1].split("|"))
+    if re.fullmatch(r'"[^"]*"', text):
+        return text[1:-1]
+    cell = _cell_at(text, document, sheet)
+    kind = cell.getType().value if cell else None
+    if kind == "VALUE":
+        return cell.getValue()
+    if kind == "TEXT":
+        return cell.getString()
+    return EMPTY if kind == "EMPTY" else UNKNOWN
+
+
+def _cell_at(text: str, document: Any, sheet: Any) -> Any:
+    """The one cell that a reference or a defined name stands for, if it does."""
+    for names in (sheet.NamedRanges, document.NamedRanges) if text.isidentifier() else ():
+        if names.hasByName(text):
+            text = names.getByName(text).getContent()
+            if text.count("$") < 2:  # a relative name depends on the calling cell
+                return None
+            break
+    found = _CELL.fullmatch(text)
+    if not found:
+        return None
+    if name := found[2] or (found[1] or "").replace("''", "'"):
+        if not document.Sheets.hasByName(name):
+            return None
+        sheet = document.Sheets.getByName(name)
+    try:
+        return sheet.getCellRangeByName(found[3] + found[4])
+    except Exception:  # UNO's RuntimeException: it only looked like a cell
+        return None
+
+
+def _same(known: object, value: object) -> bool:
+    if isinstance(known, tuple) and isinstance(value, tuple):
+        return len(known) == len(value) and all(map(_same, known, value))
+    if isinstance(known, float) and isinstance(value, float):
+        return abs(known - value) <= 1e-12 * abs(value)  # a formula shows 15 digits
+    return known is UNKNOWN or value == (0 if known is EMPTY else known)

@@ -1,0 +1,69 @@
+"""Telling an empty cell from 0.
+
+Calc passes an add-in 0.0 for a reference to one empty cell, and does not say which cell is
+calling. So when a 0 arrives, the document's calls of that function are read, and those whose
+arguments fit the ones received say which zeros are really blanks.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from typing import Any
+
+from canact_calc.document_calls import EMPTY, Call, read_calls
+
+
+class AmbiguousZeroError(Exception):
+    pass
+
+
+class EmptyCells:
+    def __init__(self) -> None:
+        self._document: Any = None
+        self._calls: dict[str, tuple[set[Call], set[Call]]] = {}
+        self._reading_took = self._last_used = 0.0
+
+    def among(
+        self, document: Any, function: str, received: Sequence[Any], zeros: list[int]
+    ) -> list[int]:
+        """Which of the arguments at the positions `zeros` are empty cells."""
+        with_blanks, others = self._calls_of(document, function)
+        fitting = [call for call in with_blanks if call.fits(received)]
+        if fitting:
+            fitting += [call for call in others if call.fits(received)]
+        # A guarded call does not run while its cell is empty, so it counts only if alone.
+        likely = [call for call in fitting if not call.guarded] or fitting
+        found = {
+            tuple(i for i in zeros if call.arguments[i : i + 1] == (EMPTY,)) for call in likely
+        }
+        if len(found) > 1:
+            raise AmbiguousZeroError(
+                "LibreOffice passes an empty cell as 0, and two calls differ in nothing else; "
+                "fill the empty cell or clear its formula, then recalculate all (Ctrl+Shift+F9)"
+            )
+        return list(max(found, default=()))
+
+    def start_call(self) -> None:
+        """Calc announces no recalculation, so a reading lasts only while calls keep coming.
+
+        The pause allowed is a tenth of what the reading took, and far too short to edit a cell in.
+        """
+        if time.monotonic() - self._last_used > min(self._reading_took / 10, 0.02):
+            self._calls.clear()
+            self._document = None
+
+    def end_call(self) -> None:
+        self._last_used = time.monotonic()
+
+    def _calls_of(self, document: Any, function: str) -> tuple[set[Call], set[Call]]:
+        if self._document is None or document != self._document:
+            self._document = document
+            self._calls.clear()
+        if function not in self._calls:
+            started = time.monotonic()
+            calls = set(read_calls(document, function))
+            with_blanks = {call for call in calls if EMPTY in call.arguments}
+            self._calls[function] = with_blanks, calls - with_blanks
+            self._reading_took = time.monotonic() - started
+        return self._calls[function]

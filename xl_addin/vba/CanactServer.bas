@@ -1,0 +1,94 @@
+Attribute VB_Name = "CanactServer"
+' The one Python process that serves every workbook.
+'
+' The program comes from the user's own config file and nowhere else: nothing here looks at a
+' workbook or its folder. Python runs isolated (-I), so it imports nothing from Excel's current
+' folder either, and it starts without a shell.
+Option Explicit
+Option Private Module
+
+Private Const SETTING As String = """INTERPRETER_WIN"","""
+Private Const RETRY_SECONDS As Double = 5
+
+Private server As Object
+Private commandLine As String
+Private startFailure As String
+Private failedAt As Double
+
+Public Function CallPython(ByVal moduleName As String, ByVal functionName As String, _
+                           ByVal arguments As Variant) As Variant
+    If server Is Nothing Then Connect
+    On Error GoTo lost
+    ' The inner brackets pass copies. COM would otherwise write the reply over the arguments.
+    CallPython = server.CallUDF((moduleName), (functionName), (arguments))
+    Exit Function
+lost:
+    Resume again
+again:
+    On Error GoTo 0
+    Set server = Nothing
+    Connect
+    CallPython = server.CallUDF((moduleName), (functionName), (arguments))
+End Function
+
+Private Sub Connect()
+    ' When Python cannot start, the other cells of the recalculation fail at once.
+    If Len(startFailure) = 0 Or Abs(Timer - failedAt) > RETRY_SECONDS Then startFailure = TryToStart()
+    If Len(startFailure) > 0 Then
+        failedAt = Timer
+        Err.Raise vbObjectError + 1, "canact", startFailure
+    End If
+End Sub
+
+Private Function TryToStart() As String
+    On Error GoTo failed
+    If Len(commandLine) = 0 Then commandLine = PrepareCommand()
+    Set server = StartServer(commandLine)
+    Exit Function
+failed:
+    TryToStart = "Python did not start. " & Err.Description & vbLf & _
+        "Run canact doctor, or install.ps1 again."
+End Function
+
+Private Function PrepareCommand() As String
+    Dim python As String
+    python = ConfiguredPython()
+    If Not LoadBridge(ParentOf(python)) Then
+        If Not LoadBridge(ParentOf(ParentOf(python))) Then
+            Err.Raise vbObjectError + 1, "canact", _
+                "xlwings's DLL, version @XLWINGS_VERSION@, is missing or blocked beside " & python & "."
+        End If
+    End If
+    PrepareCommand = """" & python & """ -I -m @SERVER_MODULE@ $(CLSID)"
+End Function
+
+Private Function ConfiguredPython() As String
+    Dim configFile As String, entry As Variant, python As String
+    configFile = EnvironmentValue("USERPROFILE") & "\.canact\canact.conf"
+    If Not FileExists(configFile) Then Err.Raise vbObjectError + 1, "canact", configFile & " is missing."
+    For Each entry In Split(Replace(FileText(configFile), vbCr, ""), vbLf)
+        If UCase$(Left$(entry, Len(SETTING))) = SETTING Then
+            python = Expanded(Split(entry, """")(3))
+        End If
+    Next entry
+    ' A relative path would be looked up in Excel's current folder, which a workbook can set.
+    If Mid$(python, 2, 2) <> ":\" And Left$(python, 2) <> "\\" Then
+        Err.Raise vbObjectError + 1, "canact", configFile & " gives no full path for INTERPRETER_WIN."
+    End If
+    ConfiguredPython = python
+End Function
+
+' A leading %VARIABLE% keeps an accented user name out of the config file.
+Private Function Expanded(ByVal fileName As String) As String
+    Dim closing As Long
+    closing = InStr(2, fileName, "%")
+    If Left$(fileName, 1) = "%" And closing > 2 Then
+        Expanded = EnvironmentValue(Mid$(fileName, 2, closing - 2)) & Mid$(fileName, closing + 1)
+    Else
+        Expanded = fileName
+    End If
+End Function
+
+Private Function ParentOf(ByVal fileName As String) As String
+    ParentOf = Left$(fileName, InStrRev(fileName, "\") - 1)
+End Function
