@@ -1,0 +1,64 @@
+"""The canact command. Each command imports what it needs when it runs, to start quickly."""
+
+import io
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from canact import __version__
+from canact.cli import calc, capital, demo, install, rebuild, reference, workbooks
+from canact.errors import CanactError
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+addin = typer.Typer(no_args_is_help=True, help="Build the Excel add-in.", rich_markup_mode=None)
+
+for command in (
+    calc.calc,
+    capital.capital,
+    reference.functions,
+    workbooks.new,
+    workbooks.repair,
+    workbooks.freeze,
+    install.install,
+    install.uninstall,
+    install.doctor,
+    demo.demo,
+    rebuild.rebuild_mi_2017,
+):
+    app.command()(command)
+addin.command()(install.build)
+app.add_typer(addin, name="addin")
+
+
+@app.callback(invoke_without_command=True)
+def _canact(version: Annotated[bool, typer.Option("--version", help="Show it.")] = False) -> None:
+    """Spreadsheet functions and capital forms for Canadian life actuaries."""
+    if version:
+        print(f"canact {__version__}")
+        raise typer.Exit
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run a command, and return its exit code."""
+    try:
+        app(list(arguments), prog_name="canact", windows_expand_args=False)
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except (CanactError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a Windows pipe lacks many letters
+    sys.exit(run(sys.argv[1:]))

@@ -1,0 +1,50 @@
+"""canact calc."""
+
+import json
+import sys
+from typing import Annotated, Any
+
+import typer
+
+from canact.cli.options import AsJson
+from canact.udfs.cells import Cell, CellError, Grid, shape
+
+
+def calc(
+    formulas: Annotated[list[str], typer.Argument(help="Such as '=MI_2017(60,2018,\"M\")'.")],
+    as_json: AsJson = False,
+) -> None:
+    """Evaluate formulas without a spreadsheet. Exits with 1 if any gives an error."""
+    from canact.hosts.headless import evaluate
+
+    results = [evaluate(formula) for formula in formulas]
+    if as_json:
+        print(json.dumps([_as_json(grid) for grid in results]))
+    failed = False
+    for formula, grid in zip(formulas, results, strict=True):
+        reasons = dict.fromkeys(c.reason for row in grid for c in row if isinstance(c, CellError))
+        failed |= bool(reasons)
+        if not as_json:
+            print(as_text(grid))
+            for reason in list(reasons)[:20]:
+                print(f"error: {formula}: {reason}", file=sys.stderr)
+    raise typer.Exit(int(failed))
+
+
+def as_text(grid: Grid) -> str:
+    def text(cell: Cell) -> str:
+        if isinstance(cell, CellError):
+            return cell.code
+        if isinstance(cell, bool):
+            return str(cell).upper()
+        return f"{cell:.15g}" if isinstance(cell, float) else cell or ""
+
+    return "\n".join("\t".join(map(text, row)) for row in grid)
+
+
+def _as_json(grid: Grid) -> Any:
+    def item(cell: Cell) -> Any:
+        return {"error": cell.code, "message": cell.reason} if isinstance(cell, CellError) else cell
+
+    rows = [[item(cell) for cell in row] for row in grid]
+    return rows[0][0] if shape(grid) == (1, 1) else rows
