@@ -54,5 +54,7 @@ End Sub
 
 Public Function IsFrench() As Boolean
     Const USER_INTERFACE As Long = 2, LANGUAGE_BITS As Long = 1023, FRENCH As Long = 12
-    IsFrench = ((Application.LanguageSettings.LanguageID(USER_INTERFACE) And LANGUAGE_BITS) = FRENCH)
+    Dim settings As Object
+    Set settings = Application.LanguageSettings
+    IsFrench = ((settings.LanguageID(USER_INTERFACE) And LANGUAGE_BITS) = FRENCH)
 End Function

@@ -50,7 +50,7 @@ class Portfolio:
     def __init__(self, basis: Basis, valuation_date: date | None) -> None:
         self._basis, self._date = basis, valuation_date
         self._sums: dict[GroupKey, _GroupSums] = {}
-        self._projections: dict[tuple[int, Life], Floats] = {}
+        self._cells: dict[tuple[Any, ...], tuple[GroupKey, Floats]] = {}
 
     def __len__(self) -> int:
         """The number of product groups so far."""
@@ -70,13 +70,17 @@ class Portfolio:
 
         keys, faults = [], {}
         claims = np.zeros((len(first_rows), _YEARS))
-        for cell, row in enumerate(policies.iloc[first_rows][_CELL].itertuples(index=False)):
-            keys.append(GroupKey(Line(row.line), Coverage(row.coverage), *row[2:4]))
+        columns = (policies[name].iloc[first_rows].tolist() for name in _CELL)
+        for cell, values in enumerate(zip(*columns, needs_rate.tolist(), strict=True)):
             try:
-                projected = self._project(row, needs_rate[cell])
-                claims[cell, : len(projected)] = projected
+                if values not in self._cells:
+                    self._cells[values] = self._project(*values)
             except InputError as fault:
                 faults[cell] = fault
+                continue
+            key, projected = self._cells[values]
+            keys.append(key)
+            claims[cell, : len(projected)] = projected
         if faults:
             rows = np.flatnonzero(np.isin(cell_of, list(faults)))
             return [(policies.index[row], faults[cell_of[row]]) for row in rows]
@@ -92,24 +96,31 @@ class Portfolio:
 
         return [self._group(key) for key in sorted(self._sums, key=order)]
 
-    def _project(self, cell: Any, needs_rate: bool) -> Floats:
-        assumptions = self._basis.of(cell.product)
+    def _project(
+        self,
+        line: str,
+        coverage: str,
+        product: str,
+        adjustable: bool,
+        sex: str,
+        smoker: str,
+        issue_age: float,
+        policy_year: float,
+        term: float,
+        needs_rate: bool,
+    ) -> tuple[GroupKey, Floats]:
+        """A cell's group and its claims per unit. A number that is not given is -1."""
+        key = GroupKey(Line(line), Coverage(coverage), product, adjustable)
+        assumptions = self._basis.of(product)
         if assumptions.duration is not None and not needs_rate:
-            return np.zeros(0)
-        given = {
-            "sex": cell.sex,
-            "issue_age": cell.issue_age >= 0,
-            "policy_year": cell.policy_year > 0,
-        }
+            return key, np.zeros(0)
+        given = {"sex": sex, "issue_age": issue_age >= 0, "policy_year": policy_year > 0}
         for name, known in given.items():
             if not known:
                 raise InputError(name, None, "give it, or give q and the group's --duration")
-        term = int(cell.term) if cell.term > 0 else None
-        life = Life(Sex(cell.sex), cell.smoker, int(cell.issue_age), int(cell.policy_year), term)
-        key = id(assumptions), life  # products on one basis share their projections
-        if key not in self._projections:
-            self._projections[key] = unit_claims(life, assumptions, self._date)
-        return self._projections[key]
+        years = int(term) if term > 0 else None
+        life = Life(Sex(sex), smoker, int(issue_age), int(policy_year), years)
+        return key, unit_claims(life, assumptions, self._date)
 
     def _accumulate(
         self, policies: pd.DataFrame, q: Floats, keys: list[GroupKey], cell_of: Any, claims: Floats

@@ -1,7 +1,7 @@
 """The claims expected from one unit of cover."""
 
 from datetime import date
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -29,9 +29,10 @@ def unit_claims(life: Life, assumptions: Assumptions, valuation_date: date | Non
     Deaths fall during each year and lapses at its end, so the first claim is that year's rate.
     """
     table = assumptions.table_for(life.sex, life.smoker, life.issue_age)
-    table.select_rate(life.issue_age, life.policy_year)  # refuses a life outside the table
-    new_policy = partial(_calibrated, table, assumptions)
+    new_policy = partial(_calibrated, table, tuple(assumptions.multiple))
     now = life.policy_year - 1
+    if now >= len(new_policy(life.issue_age)):
+        raise InputError("policy_year", life.policy_year, table.past_the_end)
 
     q = mortality_by_year(
         assumptions.selective_lapse, new_policy, life.issue_age, assumptions.renewals, life.term
@@ -52,10 +53,11 @@ def unit_claims(life: Life, assumptions: Assumptions, valuation_date: date | Non
     return claims
 
 
-def _calibrated(table: MortalityTable, assumptions: Assumptions, issue_age: int) -> Floats:
+@lru_cache(maxsize=4096)
+def _calibrated(table: MortalityTable, multiple: tuple[float, ...], issue_age: int) -> Floats:
     """The table times the multiple. A closing rate of 1 stays 1."""
     rates = table.lifetime_rates(issue_age)
-    scaled = rates * _by_policy_year(assumptions.multiple, len(rates))
+    scaled = rates * _by_policy_year(multiple, len(rates))
     return np.where(rates == 1, 1, np.minimum(scaled, 1))
 
 

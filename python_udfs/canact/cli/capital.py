@@ -61,8 +61,7 @@ def capital(
 ) -> None:
     """Work out mortality capital from a policy file, and fill the form of 204061, annex F."""
     from canact.cli import capital_report
-    from canact.files.basis import read_basis
-    from canact.files.policies import ReadOptions, value_policy_file
+    from canact.files.policies import ReadOptions, read_basis, value_policy_file
     from canact.templates import capital_final
 
     if output:

@@ -1,8 +1,10 @@
 """The one reader of users' tables: it finds the header row, and streams the rows under it."""
 
+import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -13,9 +15,12 @@ from canact.errors import CanactError
 from canact.files import limits
 from canact.files.sources import Source, sources
 from canact.files.text_files import UnclosedQuoteError
-from canact.files.workbook_files import Rows
+
+Cells = tuple[Any, ...]
 
 HEADER_SEARCH_ROWS = 100
+
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\u200b\ufeff]")
 
 
 def is_blank(cell: object) -> bool:
@@ -23,8 +28,12 @@ def is_blank(cell: object) -> bool:
 
 
 def as_text(cell: object) -> str:
-    """A cell as a label: 10.0 is "10", and runs of spaces are one."""
-    return f"{cell:.15g}" if isinstance(cell, float) else " ".join(str(cell).split())
+    """A cell as a label: 10.0 is "10", and texts that look the same are the same."""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    if isinstance(cell, str) and cell.isascii() and cell.isalnum():
+        return cell
+    return unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", str(cell)).split()))
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,7 @@ class Table:
     source: Source
     header_row: int
     headings: list[str]
+    unread_sheets: tuple[str, ...] = ()  # the workbook's other sheets that hold anything
 
     def __str__(self) -> str:
         sheet = self.source.sheet
@@ -42,14 +52,17 @@ class Table:
         heading = self.headings[index] if index < len(self.headings) else ""
         return f'"{heading}"' if heading else xl_col_to_name(index)
 
-    def rows(self) -> Rows:
-        """The rows that hold anything, each at least as long as the header."""
+    def rows(self) -> Iterator[tuple[int, Cells]]:
+        """The rows that hold anything, each at least as long as the header.
+
+        They are tuples because the garbage collector stops visiting those, and not lists.
+        """
         width = len(self.headings)
         for number, cells in self.source.rows():
             if number > limits.ROWS:
                 raise CanactError(f"{self} has over {limits.ROWS:,} rows; split it")
             if number > self.header_row and not all(map(is_blank, cells)):
-                yield number, cells if len(cells) >= width else cells + [""] * (width - len(cells))
+                yield number, tuple(cells) + ("",) * (width - len(cells))
 
     def column(self, index: int) -> Iterator[Any]:
         return (cells[index] for _, cells in self.rows())
@@ -75,7 +88,8 @@ def open_table(path: Path, is_known: Callable[[str], bool], sheet: str | None = 
     table = max(candidates, key=score)
     if len(table.headings) > limits.COLUMNS:
         raise CanactError(f"{table} has over {limits.COLUMNS:,} columns; keep the ones needed")
-    return table
+    others = (other.source.sheet for other in candidates if other is not table)
+    return replace(table, unread_sheets=tuple(filter(None, others)))
 
 
 def _possible_tables(path: Path, source: Source) -> Iterator[Table]:

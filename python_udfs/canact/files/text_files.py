@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from canact.errors import CanactError
 
 DELIMITERS = ",;\t|"
 
+_ACCENT_IN_UTF8 = re.compile(rb"\xc3[\x80-\xbf]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -38,6 +40,12 @@ def detect_encoding(path: Path) -> str:
                 block = file.read(2**20)
             decoder.decode(b"", final=True)
         except UnicodeDecodeError:
+            file.seek(0)
+            # Read as Windows-1252, accents in UTF-8 would split one product into two.
+            if any(_ACCENT_IN_UTF8.search(line) for line in file):
+                raise CanactError(
+                    f"{path.name} mixes UTF-8 with another encoding; save it as CSV UTF-8"
+                ) from None
             return "cp1252"
     return "utf-8"
 

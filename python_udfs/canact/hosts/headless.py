@@ -124,13 +124,13 @@ def _explained(error: CellError, formula: str) -> CellError:
     if error.code != ErrorCode.NAME:
         return CellError(error.code, "the formula gives this error outside canact's functions")
     for name in formulas.called_names(formula):
-        if name not in FUNCTIONS and not _is_built_in(name):
+        if name not in FUNCTIONS and not is_built_in(name):
             hint = did_you_mean(name, FUNCTIONS)
             return CellError(error.code, f"{name} is not a function; {hint}see canact functions")
     return CellError(error.code, 'a name is not known; put text in double quotes, as in "M"')
 
 
-def _is_built_in(name: str) -> bool:
+def is_built_in(name: str) -> bool:
     try:
         formualizer.Workbook().register_function(name, print)
     except Exception:  # the engine refuses to replace one of its own, with no class of its own

@@ -41,6 +41,10 @@ class MortalityTable:
         return self.first_age + len(self.ultimate) - 1
 
     @property
+    def past_the_end(self) -> str:
+        return f"that is past age {self.omega}, where {self.name} ends"
+
+    @property
     def select_period(self) -> int:
         return int(self.select.shape[1])
 
@@ -65,8 +69,7 @@ class MortalityTable:
             self._issue_age(issue_age), checks.whole("policy_year", policy_year, 1, OLDEST_AGE + 1)
         )
         age = issue_age + policy_year - 1
-        ends = f"that is past age {self.omega}, where {self.name} ends"
-        checks.require(age <= self.omega, "policy_year", policy_year, ends)
+        checks.require(age <= self.omega, "policy_year", policy_year, self.past_the_end)
 
         rates = np.full(age.shape, np.nan)
         select = policy_year <= self.select_period

@@ -1,6 +1,7 @@
 """The names of the published tables, and their numbers at the Society of Actuaries."""
 
 import re
+from functools import lru_cache
 
 from canact.errors import NotFoundError, did_you_mean
 
@@ -63,6 +64,7 @@ def words(name: str) -> frozenset[str]:
 _BY_WORDS = {words(name): number for name, number in NUMBERS.items()}
 
 
+@lru_cache(maxsize=1024)
 def find_number(name: str) -> int | None:
     return _BY_WORDS.get(words(name))
 

@@ -37,6 +37,7 @@ _YEARS_DISAGREE = Text(
 )
 _BLANKS = Text("Blank cells in {}: {}, read as {}.", "Cellules vides dans {} : {}, lues comme {}.")
 _TOTALS = Text("Totals rows, not counted as policies: {}.", "Lignes de total, non comptées : {}.")
+_UNREAD = Text("Sheets that were not read: {}.", "Feuilles qui n’ont pas été lues : {}.")
 _REPEATS = Text(
     "Rows that repeat a policy_id, each counted as a separate life: {} (for example {}).",
     "Lignes qui répètent un policy_id, comptées chacune comme une vie : {} (par exemple {}).",
@@ -55,8 +56,8 @@ class Cautions:
 
     def watch(self, in_force: pd.DataFrame) -> None:
         own_rate = in_force["q"].notna()
-        projected = {p: self._basis.of(p).duration is None for p in set(in_force["product"])}
-        self._used_tables |= any(projected.values()) or not own_rate.all()
+        projected = any(self._basis.of(p).duration is None for p in in_force["product"].unique())
+        self._used_tables |= projected or not own_rate.all()
         self._rows[_ACCIDENTAL] += ((in_force["coverage"] == Coverage.ACCIDENTAL) & ~own_rate).sum()
         net_face = in_force["face"] - in_force["ceded_face"]
         self._rows[_OVER_RESERVED] += (in_force["reserve"] > net_face).sum()
@@ -77,11 +78,13 @@ class Cautions:
         for text, rows in self._rows.items():
             if rows:
                 yield _fill(text, rows)
-        for name, cells in (+reader.blanks).items():
-            column = reader.table.column_name(reader.columns[name])
-            yield _fill(_BLANKS, column, cells, FIELDS[name].blank_means)
+        for name, cells in reader.blanks().items():
+            if meaning := FIELDS[name].blank_means:
+                yield _fill(_BLANKS, reader.table.column_name(reader.columns[name]), cells, meaning)
         if totals := reader.totals_rows:
             yield _fill(_TOTALS, ", ".join(map(str, totals[:20])) + ", ..." * (len(totals) > 20))
+        if reader.table.unread_sheets:
+            yield _fill(_UNREAD, ", ".join(reader.table.unread_sheets))
         repeats, examples = reader.repeated_ids()
         if repeats:
             yield _fill(_REPEATS, repeats, ", ".join(examples))

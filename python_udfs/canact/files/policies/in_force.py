@@ -25,7 +25,9 @@ def policy_year_at(valuation_date: date, issue_dates: pd.Series) -> pd.Series:
 def issue_age_from_birth(policies: pd.DataFrame, basis: Basis) -> pd.Series:
     """Age last birthday on an ALB table, and otherwise age nearest birthday."""
     issue, birth = policies["issue_date"], policies["birth_date"]
-    last_birthday = {name: basis.of(name).ages_last_birthday for name in set(policies["product"])}
+    last_birthday = {
+        name: basis.of(name).ages_last_birthday for name in policies["product"].unique()
+    }
     months = _months(issue) - _months(birth) - (issue % 100 < birth % 100)
     return (months + np.where(policies["product"].map(last_birthday), 0, 6)) // 12
 

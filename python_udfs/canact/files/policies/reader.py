@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice, takewhile
 from pathlib import Path
@@ -18,7 +17,7 @@ from canact.files.policies.fields import FIELDS
 from canact.files.policies.options import ReadOptions
 from canact.files.policies.problems import LISTED, Problems
 from canact.files.policies.values import ColumnReader
-from canact.files.table import as_text, is_blank
+from canact.files.table import Cells, as_text, is_blank
 from canact.files.words import SEXES
 
 BATCH_ROWS = 50_000
@@ -33,7 +32,6 @@ class PolicyReader:
         headings.require_columns(self.table, self.columns, has_duration=has_duration)
         self.problems = Problems(self.table)
         self.totals_rows: list[int] = []
-        self.blanks: Counter[str] = Counter()
         self._readers = {
             name: ColumnReader(self.table, index, FIELDS[name], options)
             for name, index in self.columns.items()
@@ -57,6 +55,10 @@ class PolicyReader:
                 yield self._read(batch)
             self.problems.stop_if_full()
 
+    def blanks(self) -> dict[str, int]:
+        """The number of blank cells so far, for each field that has any."""
+        return {name: column.blanks for name, column in self._readers.items() if column.blanks}
+
     def repeated_ids(self) -> tuple[int, list[str]]:
         """How many rows repeat an earlier policy_id, and the first few such ids."""
         if not self._id_hashes:
@@ -72,22 +74,21 @@ class PolicyReader:
                     break
         return len(repeats), list(examples)
 
-    def _read(self, batch: dict[int, list[Any]]) -> pd.DataFrame:
+    def _read(self, batch: dict[int, Cells]) -> pd.DataFrame:
         numbers = list(batch)
         values = {name: field.default for name, field in FIELDS.items()}
+        by_column = list(zip(*batch.values(), strict=False))  # rows may run past the header
         for name, index in self.columns.items():
-            cells = [row[index] for row in batch.values()]
+            cells = by_column[index]
             if name == "policy_id":
-                values[name] = ids = [as_text(cell) for cell in cells]
-                self._id_hashes.append(np.fromiter(map(hash, filter(None, ids)), dtype=np.int64))
+                ids = filter(None, map(as_text, cells))
+                self._id_hashes.append(np.fromiter(map(hash, ids), dtype=np.int64))
             else:
                 values[name] = self._column(name, numbers, cells)
         return pd.DataFrame(values, index=numbers)
 
     def _column(self, name: str, numbers: list[int], cells: Sequence[Any]) -> list[Any]:
         values, faults = self._readers[name].read(cells)
-        if FIELDS[name].blank_means:
-            self.blanks[name] += sum(n for cell, n in Counter(cells).items() if is_blank(cell))
         if faults:
             for number, cell in zip(numbers, cells, strict=True):
                 if cell in faults:
@@ -96,7 +97,7 @@ class PolicyReader:
                         self.problems.stop_if_any()
         return values
 
-    def _check_widths(self, batch: dict[int, list[Any]]) -> None:
+    def _check_widths(self, batch: dict[int, Cells]) -> None:
         """In a text file, a value past the last heading means that the row's values slipped."""
         width, delimiter = len(self.table.headings), self.table.source.delimiter
         for number, cells in batch.items() if delimiter else ():
@@ -104,7 +105,7 @@ class PolicyReader:
                 remedy = f"it has more values than headings; quote any that holds {delimiter!r}"
                 self.problems.add(number, None, None, remedy)
 
-    def _is_total(self, number: int, cells: list[Any]) -> bool:
+    def _is_total(self, number: int, cells: Cells) -> bool:
         """A row that describes no life, and is labelled a total or holds the sum of the faces."""
         if "sex" in self.columns:
             sex = cells[self.columns["sex"]]
@@ -119,8 +120,8 @@ class PolicyReader:
             return False
         return self._holds_sum_of_faces(number, cells)
 
-    def _holds_sum_of_faces(self, number: int, cells: list[Any]) -> bool:
-        def amount(row: list[Any]) -> float:
+    def _holds_sum_of_faces(self, number: int, cells: Cells) -> bool:
+        def amount(row: Cells) -> float:
             cell = row[self.columns["face"]]
             readings = number_readings(cell).values() if isinstance(cell, str) else [cell]
             return next((value for value in readings if type(value) in (float, int)), math.nan)

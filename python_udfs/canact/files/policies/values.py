@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from functools import partial
+from itertools import repeat
 from typing import Any
 
 from canact.files import dates, numbers
@@ -12,6 +13,7 @@ from canact.files.policies.options import ReadOptions
 from canact.files.table import Table, as_text, is_blank
 from canact.files.workbook_files import NOT_CALCULATED
 
+_REMEMBERED = 100_000  # distinct values, so that memory does not grow with the file
 _DATE_REMEDY = "use a date with a four-digit year, such as 2015-03-31"
 
 
@@ -21,7 +23,9 @@ def date_number(day: date) -> int:
 
 class ColumnReader:
     def __init__(self, table: Table, index: int, field: Field, options: ReadOptions) -> None:
+        self.blanks = 0
         self._field = field
+        self._known: dict[Any, Any] = {}
         self._spellings: dict[str, str] = {}
         column = partial(table.column, index)
         # Canadians do not put points between thousands, but a file with semicolons may.
@@ -46,13 +50,19 @@ class ColumnReader:
 
     def read(self, cells: Sequence[Any]) -> tuple[list[Any], dict[Any, BadValueError]]:
         """The values, with the default for blank and bad cells, and each bad cell's fault."""
-        values, faults = {}, {}
+        if len(self._known) > _REMEMBERED:
+            self._known.clear()
+        faults = {}
         for cell in dict.fromkeys(cells):  # columns repeat themselves, so read each value once
-            try:
-                values[cell] = self._field.default if is_blank(cell) else self._value(cell)
-            except BadValueError as fault:
-                values[cell], faults[cell] = self._field.default, fault
-        return list(map(values.__getitem__, cells)), faults
+            if is_blank(cell):
+                self._known[cell] = self._field.default
+                self.blanks += cells.count(cell)
+            elif cell not in self._known:
+                try:
+                    self._known[cell] = self._value(cell)
+                except BadValueError as fault:
+                    faults[cell] = fault
+        return list(map(self._known.get, cells, repeat(self._field.default))), faults
 
     def _value(self, cell: Any) -> Any:
         kind = self._field.kind

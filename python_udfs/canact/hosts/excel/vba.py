@@ -41,10 +41,8 @@ def modules() -> dict[str, str]:
 
 def _wrapper(function: Function) -> str:
     names = [p.name + "_" * (p.name in _RESERVED) for p in function.parameters]
-    declared = ", ".join(
-        f"{'Optional ' * parameter.optional}{name} As Variant"
-        for name, parameter in zip(names, function.parameters, strict=True)
-    )
+    # All optional, so that a missing argument reaches Python and gets its reason.
+    declared = ", ".join(f"Optional {name} As Variant" for name in names)
     return f"""
 Public Function {function.name}({declared}) As Variant
 Attribute {function.name}.VB_Description = {_quoted(function.summary)}

@@ -48,6 +48,9 @@ def freeze(package: Package, source: ValueSource = ValueSource.CHECKED) -> Froze
             elif key in values:  # the workbook's own formulas follow a recalculation
                 value = values[key]
                 sheet.store(position, None if isinstance(value, CellError) else value)
+    if len(values) > len(stored):  # the spreadsheet has the last word on its own formulas
+        for settings in package.xml(WORKBOOK).iterfind("{*}calcPr"):
+            settings.set("fullCalcOnLoad", "1")
     _fix_spill_references(formulas, ours)
     _forget_calls(package, names)
 

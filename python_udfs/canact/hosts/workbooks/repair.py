@@ -17,7 +17,7 @@ FORMULA_TAGS = (
 )  # fmt: skip
 _FORMULA_ATTRIBUTES = ("macro", "link", "textlink", "fmlaLink", "fmlaRange")
 _LINK_NUMBER = re.compile(
-    rf"(?<![\w\]])(?P<quote>'?)\[(?P<number>\d+)\](?P<rest>(?(quote)(?:[^']|'')*'))|{OPAQUE}"
+    rf"(?<![\w\]])(?P<quote>')?\[(?P<number>\d+)\](?P<rest>(?(quote)(?:[^']|'')*'))|{OPAQUE}"
 )
 
 
@@ -61,7 +61,7 @@ def _remove_link(package: Package, number: int, entry: Element, part: str) -> No
     def renumber(found: re.Match[str]) -> str:
         if not found["number"] or int(found["number"]) <= number:
             return found[0]
-        return f"{found['quote']}[{int(found['number']) - 1}]{found['rest']}"
+        return f"{found['quote'] or ''}[{int(found['number']) - 1}]{found['rest']}"
 
     listing = entry.getparent()
     assert listing is not None

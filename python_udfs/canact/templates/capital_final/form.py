@@ -104,10 +104,10 @@ def _seriatim(code: int) -> Row:
 
 
 def _estimated(adjustable: bool) -> dict[str, kit.Entry | str]:
-    years = "0" if adjustable else "{years}"
+    guaranteed = 'IF({years}="",NA(),CAPITAL_GROUP_B({years}))'
     return {
         "a": 'IF({unused},"",CAPITAL_GROUP_SD({c},{lives}))',
-        "b": f'IF({{unused}},"",CAPITAL_GROUP_B({years},{{adjustable}}))',
+        "b": f'IF({{unused}},"",{"CAPITAL_GROUP_B(0,TRUE)" if adjustable else guaranteed})',
         **dict.fromkeys(("c", "lives", "naar", "face"), w.AMOUNT),
         **({} if adjustable else {"years": w.YEARS}),
         **_COMPONENTS,

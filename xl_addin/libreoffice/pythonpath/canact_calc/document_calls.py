@@ -17,7 +17,7 @@ _CONSTANTS = {"": None, "TRUE()": 1.0, "FALSE()": 0.0}
 
 class Call(NamedTuple):
     arguments: tuple[object, ...]  # each a value, None if skipped, EMPTY or UNKNOWN
-    guarded: bool  # an IF before it looks at its empty cell, as in IF(A1="";"";F(A1))
+    guarded: bool  # its formula first tests the empty cell, as in IF(A1="";"";F(A1))
 
     def fits(self, received: Sequence[Any]) -> bool:
         known = self.arguments + (None,) * len(received)
@@ -33,8 +33,13 @@ def read_calls(document: Any, function: str) -> Iterator[Call]:
                     for text in texts:
                         if text not in known:
                             known[text] = _value_of(text, document, sheet)
-                    tested = any(known[text] is EMPTY and text in before for text in texts)
-                    yield Call(tuple(known[text] for text in texts), tested and "IF(" in before)
+                    guarded = any(known[t] is EMPTY and _tests_blank(before, t) for t in texts)
+                    yield Call(tuple(known[text] for text in texts), guarded)
+
+
+def _tests_blank(formula: str, reference: str) -> bool:
+    cell = re.escape(reference)
+    return bool(re.search(rf'[(;]{cell} ?(=|<>) ?""|IS(BLANK|NUMBER)\({cell}\)', formula))
 
 
 def split_calls(formula: str, function: str) -> Iterator[tuple[str, list[str]]]:

@@ -1,0 +1,80 @@
+import importlib.resources
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+from canact import InputError
+from canact.mortality import published_table
+from canact.mortality.table_names import NUMBERS
+
+
+def raw_table(number):
+    """The Society of Actuaries' file, read without pymort."""
+    return ElementTree.fromstring(
+        (importlib.resources.files("pymort") / "table_xml" / f"t{number}.xml").read_bytes()
+    )
+
+
+@pytest.mark.parametrize(("name", "number"), NUMBERS.items())
+def test_a_name_says_what_its_table_is(name, number):
+    title = raw_table(number).findtext(".//TableName").lower().replace("-", "").replace(" ", "")
+    family, *parts = name.split()
+    families = {"CIA8692": "198692cia", "CIA9704": "199704cia", "VBT2008": "2008vbt"}
+    assert title.startswith(families.get(family, family.lower()))
+    assert ("F" in parts) == ("female" in title)
+    assert ("NS" in parts) == ("nonsmoker" in title)
+    assert bool({"NS", "SM"} & set(parts)) == ("smoker" in title)
+    for word in ("ANB", "ALB", "Public", "Private"):
+        assert (word in parts) == (word.lower() in title)
+
+
+@pytest.mark.parametrize("number", [432, 1454, 1458, 1003], ids=["from 1", "from 0", "F", "VBT"])
+def test_every_rate_is_the_files_own(number):
+    select, ultimate = raw_table(number).findall("Table/Values")
+    by_age = {int(y.get("t")): float(y.text) for y in ultimate.iter("Y")}
+    table = published_table(number)
+    assert table.ultimate_rate(list(by_age)).tolist() == list(by_age.values())
+    for row in select:
+        age, rates = int(row.get("t")), [float(y.text) for y in row.iter("Y")]
+        later = [by_age[x] for x in range(age + len(rates), max(by_age) + 1)]
+        assert table.lifetime_rates(age).tolist() == rates + later
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "message"),
+    [
+        ("CIA9704 M NS ANB", (15, 1), "issue_age is 15; use a whole number from 16 to 80"),
+        ("CIA9704 M ANB", (81, 20), "issue_age is 81"),
+        ("CIA8692 M ANB", (80, 27), "past age 105"),
+        ("CIA9704 M ANB", (40, 0), "policy_year is 0"),
+        ("CPM2014 M", (17, 1), "from 18 to 115"),
+    ],
+)
+def test_nothing_is_clamped(name, arguments, message):
+    with pytest.raises(InputError, match=message):
+        published_table(name).select_rate(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("CIA9704 M NS", 'did you mean "CIA9704 M NS ALB" or "CIA9704 M NS ANB"'),
+        ("CPM2015 M", 'did you mean "CPM2014 M"'),
+        (2798, "Projection Scale"),
+        (352, "not laid out by single ages"),
+        (99999, "no table has that number"),
+    ],
+)
+def test_a_wrong_table_is_refused(table, message):
+    with pytest.raises(InputError, match=message):
+        published_table(table)
+
+
+def test_names_are_read_loosely():
+    assert published_table("cia 97-04 homme  anb ns").number == 1454
+
+
+def test_a_shared_table_cannot_be_changed():
+    with pytest.raises(ValueError, match="read-only"):
+        np.put(published_table(2790).ultimate, 0, 1)

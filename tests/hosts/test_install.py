@@ -1,0 +1,234 @@
+"""The installer and the doctor, on a folder tree like a Windows profile."""
+
+import shlex
+import subprocess
+import sys
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+import tree_sitter
+import tree_sitter_pwsh
+import xlsxwriter
+from pyopenvba import ExcelFile
+
+from canact import CanactError
+from canact.hosts.install import doctor, excel, hosts, libreoffice
+from canact.hosts.install.config import config_file
+from canact.hosts.install.machine import Machine
+from support import ROOT
+
+
+@pytest.fixture
+def environment(tmp_path, monkeypatch):
+    """Makes an environment as install.ps1 does, and gives the machine as its Python sees it."""
+    monkeypatch.setattr(libreoffice, "find_program", lambda machine, name: None)
+    profile = tmp_path / "Users" / "Hélène Côté"
+    environ = {
+        "USERPROFILE": str(profile),
+        "APPDATA": str(profile / "AppData" / "Roaming"),
+        "LOCALAPPDATA": str(profile / "AppData" / "Local"),
+    }
+
+    def make(name):
+        folder = Path(environ["LOCALAPPDATA"], "canact", "envs", name)
+        (folder / "Scripts").mkdir(parents=True)
+        for file in (excel.ENVIRONMENT_MARK, "xlwings32-0.37.8.dll", "xlwings64-0.37.8.dll"):
+            (folder / file).touch()
+        (folder / "Scripts/pythonw.exe").write_text(
+            f'#!/bin/sh\nexec {shlex.quote(sys.executable)} "$@"'
+        )
+        (folder / "Scripts/pythonw.exe").chmod(0o755)
+        return Machine(True, folder / "Scripts/python.exe", 64, environ, lambda key, value: None)
+
+    return make
+
+
+@pytest.fixture
+def installed(environment, addin):
+    machine = environment("1")
+    hosts.install(machine, addin.read_bytes)
+    return machine
+
+
+def problems(machine, *workbooks):
+    return "\n".join(f.problem for f in doctor.diagnose(machine, workbooks) if f.problem)
+
+
+def snapshot(machine):
+    files = machine.folder("USERPROFILE").rglob("*")
+    return {path: path.read_bytes() for path in files if path.is_file()}
+
+
+def test_a_first_install(installed, addin):
+    xlstart = installed.folder("APPDATA") / "Microsoft/Excel/XLSTART"
+    assert [(p.name, p.read_bytes()) for p in xlstart.iterdir()] == [
+        ("canact.xlam", addin.read_bytes())
+    ]
+    assert (installed.folder("USERPROFILE") / ".canact/canact.conf").read_bytes() == (
+        b'"INTERPRETER_WIN","%LOCALAPPDATA%/canact/envs/1/Scripts/pythonw.exe"\r\n'
+    )
+    assert problems(installed) == ""
+
+
+def test_a_rerun_changes_nothing(installed, addin):
+    before = snapshot(installed)
+    hosts.install(installed, addin.read_bytes)
+    assert snapshot(installed) == before
+
+
+def test_an_upgrade_switches_and_removes_only_its_own_old_environments(
+    installed, environment, addin
+):
+    upgraded = environment("2")
+    environments = upgraded.python.parents[2]
+    (environments / "mine").mkdir()
+    hosts.install(upgraded, addin.read_bytes)
+    assert sorted(path.name for path in environments.iterdir()) == ["2", "mine"]
+    assert r"envs\2\Scripts" in (environments.parent / "canact.cmd").read_text()
+    assert problems(upgraded) == ""
+
+
+def remove_dll(machine):
+    (machine.python.parents[1] / "xlwings64-0.37.8.dll").unlink()
+
+
+def break_python(machine):
+    machine.windowless_python.write_text("#!/bin/sh\necho ImportError: DLL load failed; exit 1")
+
+
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [
+        (remove_dll, "xlwings64-0.37.8.dll is missing"),
+        (break_python, "DLL load failed"),
+        (lambda machine: replace(machine, bits=32), "32-bit"),
+        ("canact.xlam", "close Excel"),
+        ("canact.conf", "nothing was changed"),
+        ("canact.cmd", "nothing was changed"),
+    ],
+)
+def test_a_failed_upgrade_leaves_the_previous_one(
+    installed, environment, monkeypatch, fault, message
+):
+    upgraded, rename = environment("2"), Path.replace
+
+    def locked(self, target):
+        if target.name == fault:
+            raise PermissionError(13, "Permission denied")
+        return rename(self, target)
+
+    monkeypatch.setattr(Path, "replace", locked)
+    upgraded = (callable(fault) and fault(upgraded)) or upgraded
+    before = snapshot(installed)
+    with pytest.raises(CanactError, match=message):
+        hosts.install(upgraded, lambda: b"a newer add-in")
+    assert snapshot(installed) == before
+
+
+def test_a_path_that_excel_cannot_start_is_refused(environment, addin):
+    with pytest.raises(CanactError, match="outside this computer's code page"):
+        hosts.install(environment("精算"), addin.read_bytes)
+
+
+def test_uninstalling_keeps_the_users_own_files(installed):
+    own = [
+        config_file(installed).with_name("scale.csv"),
+        excel.addin_file(installed).with_name("a.xlsb"),
+    ]
+    for path in own:
+        path.touch()
+    assert len(hosts.uninstall(installed)) == 2
+    assert [list(path.parent.iterdir()) for path in own] == [[path] for path in own]
+    assert hosts.uninstall(installed) == ["canact was not installed in any spreadsheet"]
+
+
+def older_dll(machine):
+    folder = machine.python.parents[1]
+    (folder / "xlwings64-0.37.8.dll").rename(folder / "xlwings64-0.30.0.dll")
+
+
+def stale_wrappers(machine):
+    with ExcelFile(excel.addin_file(machine)) as workbook:
+        source = workbook.get_module("CanactFunctions")
+        workbook.set_module("CanactFunctions", source.replace("grace_days", "days"))
+        workbook.save()
+
+
+def append_to_config(text):
+    def append(machine):
+        with config_file(machine).open("a") as file:
+            file.write(text)
+
+    return append
+
+
+def downloaded(machine):
+    Path(f"{excel.addin_file(machine)}:Zone.Identifier").write_text("[ZoneTransfer]\nZoneId=3")
+
+
+def policy(name, value):
+    return lambda m: replace(m, registry=lambda key, asked: value if asked == name else None)
+
+
+def in_onedrive(machine):
+    return replace(machine, environ={**machine.environ, "ONEDRIVE": machine.environ["USERPROFILE"]})
+
+
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [
+        (remove_dll, "antivirus"),
+        (older_dll, "xlwings64-0.30.0.dll is there instead"),
+        (stale_wrappers, "from another version"),
+        (lambda m: excel.addin_file(m).unlink(), "canact.xlam is missing"),
+        (lambda m: config_file(m).unlink(), "canact.conf is missing"),
+        (lambda m: m.windowless_python.unlink(), "names no Python that exists"),
+        (lambda m: replace(m, python=Path("/other/python.exe")), "not this copy of canact"),
+        (break_python, "cannot load canact"),
+        (append_to_config("\n"), "blank line"),
+        (append_to_config('"SHOW CONSOLE","Faux"\n'), "Vrai or Faux"),
+        (policy(doctor.NO_CHILD_PROCESSES, "1"), "stops Office from starting programs"),
+        (policy("RequireAddinSig", 1), "add-ins must be signed"),
+        (downloaded, "tick Unblock"),
+        (in_onedrive, "OneDrive"),
+        (lambda m: replace(m, bits=32), "32-bit"),
+    ],
+)
+def test_the_doctor_finds_each_fault_and_no_other(installed, fault, message):
+    found = problems(fault(installed) or installed)
+    assert message in found and "\n" not in found
+
+
+def test_the_doctor_reads_workbooks(installed, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "book.xlsx") as book:
+        book.add_worksheet().write_column("A1", ["='C:\\x\\canact.xlam'!CAPITAL_B(3)"] * 2001)
+    found = problems(installed, tmp_path / "book.xlsx", tmp_path / "absent.xlsx")
+    assert all(words in found for words in ("canact repair", "2,001 cells", "cannot be opened"))
+
+
+def test_the_script_parses_and_keeps_to_windows_powershell():
+    script = (ROOT / "install.ps1").read_bytes()
+    parser = tree_sitter.Parser(tree_sitter.Language(tree_sitter_pwsh.language()))
+    assert not parser.parse(script).root_node.has_error
+    assert parser.parse(script.replace(b"try {", b"try {{", 1)).root_node.has_error
+    assert script.isascii()  # 5.1 reads a file without a mark in the ANSI code page
+    assert not any(newer in script for newer in (b"&&", b"||", b"??", b"?.", b"]::"))
+    assert excel.ENVIRONMENT_MARK.encode() in script
+
+
+def test_the_wheel_holds_all_that_an_install_needs(tmp_path, addin):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+    assert (tmp_path / "site/canact/xl_addin/libreoffice/META-INF/manifest.xml").is_file()
+
+    def run(*arguments):
+        command = [sys.executable, "-m", "canact", *arguments]
+        return subprocess.check_output(command, cwd=tmp_path / "site", text=True)
+
+    assert run("calc", '=ROUND(MI_2017(60,2018,"M"),4)') == "0.0178\n"
+    run("addin", "build")
+    assert (tmp_path / "site/canact.xlam").read_bytes() == addin.read_bytes()

@@ -1,0 +1,113 @@
+"""The extension in a real LibreOffice, and the parts of it that need none."""
+
+import json
+import sys
+import time
+from pathlib import Path
+
+import pytest
+import xlsxwriter
+
+from canact.hosts.assets import ASSETS
+from support import unavailable
+from support.libreoffice import Office
+from support.sheets import formulas, stored_values
+
+sys.path.append(str(ASSETS / "libreoffice" / "pythonpath"))
+from canact_calc.worker import Worker, WorkerError
+
+SYSTEM_PYTHON = "/usr/bin/python3"
+
+
+def test_a_dead_or_hung_worker_gives_an_error_and_then_recovers(office):
+    if office.run(SYSTEM_PYTHON, "-c", "import uno").returncode:
+        unavailable("python3-uno is not installed")
+    script = Path(__file__).parents[1] / "support" / "uno_session.py"
+    done = office.run(SYSTEM_PYTHON, "-I", script, CANACT_TIMEOUT_SECONDS="5")
+    assert done.returncode == 0, done.stderr
+    seen = json.loads(done.stdout)
+    assert "Python stopped" in seen.pop("reason")
+    assert seen.pop("help")[1:] == ["a", "b", "naar", "face"]
+    assert seen == {
+        "at first": "4500",
+        "workers": 1,
+        "killed while idle": "4500",
+        "hung": "#VALUE!",
+        "hung worker is gone": True,
+        "after the hang": "4500",
+        "killed in a call": "#VALUE!",
+        "after the death": "4500",
+        "zero": "0",
+        "then emptied": "#VALUE!",
+    }
+
+
+def test_a_worker_that_always_hangs_does_not_hold_up_every_cell(tmp_path):
+    starts = tmp_path / "starts"
+    code = f"import time; open({str(starts)!r}, 'a').write('x'); time.sleep(60)"
+    worker = Worker([sys.executable, "-I", "-S", "-c", code], timeout=0.5)
+
+    def recalculate():
+        for _ in range(50):
+            with pytest.raises(WorkerError, match="no answer"):
+                worker.ask({"large": "x" * 100_000})
+
+    recalculate()
+    assert starts.read_text() == "xx"
+    time.sleep(1.1)
+    recalculate()
+    assert starts.read_text() == "xxxx"
+
+
+def test_a_missing_python_says_what_to_do(tmp_path):
+    with pytest.raises(WorkerError, match="run canact install"):
+        Worker([str(tmp_path / "python")], timeout=1).ask({})
+
+
+EMPTY_OR_ZERO = {
+    "CAPITAL_VOL(H1,2,1,1)": "#VALUE!",
+    "CAPITAL_VOL(H2,3,1,1)": 0,
+    "CAPITAL_VOL(Nothing,4,1,1)": "#VALUE!",
+    "CAPITAL_VOL('It''s (mine)'!A1,5,1,1)": "#VALUE!",
+    "CAPITAL_VOL('It''s (mine)'!A2,6,1,1)": 0,
+    # A row that waits for its input does not spoil a row whose input is 0.
+    'IF(H1="",-1,CAPITAL_VOL(H1,7,1,1))': -1,
+    'IF(H2="",-1,CAPITAL_VOL(H2,7,1,1))': 0,
+    # Twins cannot be told apart, so neither gets a number.
+    "CAPITAL_VOL(H1,8,1,1)": "#VALUE!",
+    "CAPITAL_VOL(H2,8,1,1)": "#VALUE!",
+    "CAPITAL_DURATION({100,105},H1,H1)": 1,
+    "CAPITAL_DURATION({100,300},H2,H2)": 0.75,
+    "IFERROR(CAPITAL_B(-1),7)": 7,
+    "SUM(CAPITAL_GROUP_B(H3:H4))": 3,
+}
+
+
+def test_an_empty_cell_is_told_from_zero(office, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "zeros.xlsx") as book:
+        sheet = book.add_worksheet("S")
+        book.add_worksheet("It's (mine)").write("A2", 0)
+        book.define_name("Nothing", "=S!$H$1")
+        sheet.write_column("H2", [0, 1, 5])
+        sheet.write_column("A1", [f"={formula}" for formula in EMPTY_OR_ZERO])
+    values = stored_values(*office.convert(tmp_path / "zeros.xlsx"))
+    assert {f: values["S", f"A{row}"] for row, f in enumerate(EMPTY_OR_ZERO, 1)} == EMPTY_OR_ZERO
+
+
+def test_mi2017_works_by_name_and_names_survive_saving(office, tmp_path):
+    calls = ['=MI2017(60,2018,"M")', '=MI_2017(60,2018,"M")']
+    with xlsxwriter.Workbook(tmp_path / "names.xlsx") as book:
+        book.add_worksheet("S").write_column("A1", calls)
+    (copy,) = office.convert(*office.convert(tmp_path / "names.xlsx", to="ods"))
+    assert list(formulas(copy).values()) == calls
+    assert [round(value, 4) for value in stored_values(copy).values()] == [0.0178] * 2
+
+
+def test_install_again_then_uninstall(tmp_path):
+    office = Office(tmp_path / "Hélène Côté")
+    assert "not installed; run canact install" in office.canact("doctor").stdout
+    assert [office.canact(command).returncode for command in ("install", "install", "doctor")] == [
+        0
+    ] * 3
+    assert "Removed" in office.canact("uninstall").stdout
+    assert office.canact("doctor").returncode == 1

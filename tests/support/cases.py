@@ -1,0 +1,86 @@
+"""Calls of every catalogue function, in each of the forms that an argument can take."""
+
+from typing import Any, NamedTuple
+
+from xlsxwriter.utility import xl_range
+
+from canact.udfs import CellError, ErrorCode
+from canact.udfs.catalogue import VECTOR, functions
+from canact.udfs.cells import to_grid
+from canact.udfs.formulas import write_call
+
+MOST_ARGUMENT_ROWS, COLUMNS_PER_ARGUMENT = 10, 4
+
+
+class Cells(NamedTuple):
+    """An argument given by reference. Any other is a constant, or None if skipped."""
+
+    value: Any
+
+
+class Case(NamedTuple):
+    name: str
+    label: str
+    arguments: tuple
+
+    @property
+    def values(self):
+        return [a.value if isinstance(a, Cells) else a for a in self.arguments]
+
+    def layout(self, top=0):
+        """The cells to fill, by (row, column) from 0, and each argument's address or None."""
+        cells, addresses = {}, []
+        for index, argument in enumerate(self.arguments):
+            addresses.append(None)
+            if isinstance(argument, Cells):
+                grid, left = to_grid(argument.value), COLUMNS_PER_ARGUMENT * (index + 1)
+                addresses[-1] = xl_range(top, left, top + len(grid) - 1, left + len(grid[0]) - 1)
+                for r, row in enumerate(grid):
+                    cells |= {(top + r, left + c): v for c, v in enumerate(row) if v is not None}
+        return cells, addresses
+
+    def formula(self, top=0):
+        pairs = zip(self.layout(top)[1], self.arguments, strict=True)
+        texts = [address or write_call("", argument)[1:-1] for address, argument in pairs]
+        return f"={self.name}({','.join(texts)})"
+
+
+def all_cases():
+    for function in functions():
+        for number, check in enumerate(function.checks):
+            yield Case(function.name, f"constants {number}", check.arguments)
+            if check.arguments:
+                yield Case(function.name, f"cells {number}", tuple(map(Cells, check.arguments)))
+        fullest = max((check.arguments for check in function.checks), key=len)
+        fullest += tuple(parameter.default for parameter in function.parameters[len(fullest) :])
+        for index, (parameter, value) in enumerate(zip(function.parameters, fullest, strict=True)):
+            for label, other in _other_forms(parameter, value).items():
+                arguments = (*fullest[:index], other, *fullest[index + 1 :])
+                if arguments != (None,):
+                    yield Case(function.name, f"{label} {index}", arguments)
+            if parameter.optional:
+                yield Case(function.name, f"omitted {index}", fullest[:index])
+
+
+def _other_forms(parameter, value):
+    forms = {
+        "blank": Cells(None),
+        "skipped": None,
+        "empty text": "",
+        "nonsense": Cells("#N/A, in words"),
+        "negative": -1,
+        "#N/A": Cells(CellError(ErrorCode.NA)),
+        "#DIV/0!": Cells(CellError(ErrorCode.DIV0)),
+    }
+    if type(value) in (int, float):
+        forms["zero"] = Cells(0)
+        forms["as text"] = Cells(f" {value} ".replace(".", ","))
+    if isinstance(value, list):
+        if parameter.kind is VECTOR:
+            items = [cell for row in to_grid(value) for cell in row]
+            forms["column with a trailing blank"] = Cells([[item] for item in [*items, None]])
+    else:
+        forms["row"] = Cells([value, value])
+        forms["column with a blank"] = Cells([[value], [None], [value]])
+        forms["error in a range"] = Cells([[value], [CellError(ErrorCode.NA)]])
+    return forms

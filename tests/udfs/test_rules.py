@@ -1,0 +1,182 @@
+"""The rules that all functions share."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from canact.udfs import CellError, ErrorCode, call, reasons
+from canact.udfs.catalogue import functions
+from canact.udfs.cells import to_grid
+
+NA, NUM, VALUE = (CellError(code) for code in (ErrorCode.NA, ErrorCode.NUM, ErrorCode.VALUE))
+LAPSES = 0.85, 0.05, 0.8625
+
+
+def test_a_column_against_a_row_gives_a_grid():
+    grid = call("MI_2017", [[60], [61]], [2018, 2019, 2020], "M")
+    assert [[round(100 * rate, 2) for rate in row] for row in grid] == [
+        [1.78, 1.72, 1.65],  # 217079
+        [1.77, 1.70, 1.64],
+    ]
+
+
+def test_a_bad_element_spoils_only_itself():
+    assert call("CAPITAL_VOL", [2, -1, None, "x", NA], 1, 1, 1) == [[5, NUM, VALUE, VALUE, NA]]
+
+
+def test_an_error_cell_passes_through_even_if_optional_or_after_a_bad_value():
+    assert call("CAPITAL_B", "x", NA) == NA
+    assert call("CAPITAL_DURATION", [1, NA, 2]) == NA
+    assert call("MORT_Q", [[60, 0.1], [61, NA]], 60) == NA
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("5 %", 0.05), ("0,05", 0.05), ("1 000", 1000), ("1\u202f000,5", 1000.5), ("1.000", 1)],
+)
+def test_numbers_typed_as_text(text, value):
+    assert call("CAPITAL_VOL", text, 0.4, 1, 1) == pytest.approx(value)
+
+
+@pytest.mark.parametrize(
+    ("words", "same_as"), [("m H male HOMME", "M"), ("f Female femme", "F")], ids=["men", "women"]
+)
+def test_words_for_sex(words, same_as):
+    assert call("MI_2017", 60, 2018, words.split()) == call(
+        "MI_2017", 60, 2018, [same_as] * len(words.split())
+    )
+
+
+def test_words_for_flags():
+    assert call("CAPITAL_GROUP_B", 5, [True, 1, "Y", "O", "yes", "Oui", "VRAI", "true"]) == [
+        [1] * 8
+    ]
+    assert call("CAPITAL_GROUP_B", 5, [False, 0, "N", "no", "NON", "faux", None, " "]) == [[2] * 8]
+    assert call("CAPITAL_GROUP_B", 5, [2, -1, 0.1, "n/a", "maybe"]) == [[VALUE] * 5]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code", "reason"),
+    [
+        (("MI_2017", 60.5, 2018, "M"), "#NUM!", "age is 60.5; use a whole number"),
+        (("MI_2017", 121, 2018, "M"), "#NUM!", "age is 121; use a whole number from 0 to 120"),
+        (("MI_2017", 60, 1969, "M"), "#NUM!", "year is 1969; use a whole number from 1970"),
+        (("MI_2017", None, 2018, "M"), "#VALUE!", "age is blank; give a number"),
+        (("MI_2017", True, 2018, "M"), "#VALUE!", "age is TRUE; use a number"),
+        (("MI_2017", 60, 2018, "X"), "#VALUE!", 'sex is "X"; use M, F, H'),
+        (("MI_2017", 60, 2018), "#VALUE!", "sex is blank"),
+        (("MI_2017", 60, 2018, "M", 1), "#VALUE!", "use MI_2017(age, year, sex)"),
+        (("MI_2017", [1, 2, 3], [2018, 2019], "M"), "#VALUE!", "year is a range of 1 by 2 cells"),
+        (("MI_2017", [[1]] * 2000, [2018] * 2000, "M"), "#NUM!", "at most 1,048,576 cells"),
+        (("DTE2_REVISED", 1, 0.4, 85, 0.05, 0.9), "#NUM!", "total_lapse is 85; use 0.85 or 85%"),
+        (("DTE2_REVISED", 1, 0.4, 1, 0.05, 0.9), "#NUM!", "no persisters"),
+        (("DTE2_REVISED", 1, 0.4, 0.1, 0.2, 0.9), "#NUM!", "underlying_lapse is 0.2"),
+        (("DTE2_REVISED", 0.4, 1, *LAPSES), "#NUM!", "check that q_base comes first"),
+        (("DTE2_REVISED", [0.1, None, 0.1], [0.1] * 3, *LAPSES), "#VALUE!", "item 2 of q_base"),
+        (("DTE2_REVISED", [0.1] * 2, [0.1] * 2, [0.5, 0.6], 0, 1), "#VALUE!", "use a column"),
+        (("CAPITAL_VOL", "1,000", 2, 1, 1), "#VALUE!", "could be 1000 or 1"),
+        (("CAPITAL_VOL", -1, 2, 1, 1), "#NUM!", "a is -1"),
+        (("CAPITAL_VOL", 1, 2, 1, 0), "#NUM!", "face is 0"),
+        (("CAPITAL_VOL", 1e308, 9, 1, 1), "#NUM!", "too large"),
+        (("CAPITAL_CAT", 1, 900), "#NUM!", "give naar and face, or neither"),
+        (("CAPITAL_SD", [0.1, None], [1, 2]), "#NUM!", "length of q is 1; give 2"),
+        (("CAPITAL_SD", [[0.1] * 2] * 2, 1), "#VALUE!", "use one row or one column"),
+        (("CAPITAL_DURATION", [0, 0]), "#NUM!", "at least one claim"),
+        (("MORT_Q", "CIA9704 M NS ANB", 30), "#NUM!", "age is 30; use a whole number from 31"),
+        (("MORT_Q", "CIA9704 M NS ANB", 81, 1), "#NUM!", "age is 81"),
+        (("MORT_Q", "CIA 2014", 40), "#N/A", "MORT_TABLES()"),
+        (("MORT_Q", [[60, 0.1], [62, 0.2]], 60), "#NUM!", "61 comes here"),
+        (("MORT_Q", [[60, 1.5], [61, 2.5], [62, 3]], 60), "#NUM!", "is 1.5; use 0 to 1"),
+        (("MORT_Q", [[60, None], [61, 0.2]], 60), "#NUM!", "no rate at that age"),
+        (("MORT_Q", [[x, 0.2, 0.1] for x in (60, 61, 62)], 61), "#VALUE!", "age, 1, 2, ..."),
+        (("MORT_TABLES", "no such words"), "#N/A", "try fewer"),
+        (("MI_217", 60), "#NAME?", 'did you mean "MI_2017"'),
+    ],
+)
+def test_an_error_names_the_argument_the_value_and_the_remedy(arguments, code, reason):
+    error = call(*arguments)
+    assert error.code == code
+    assert reason in error.reason
+
+
+def test_a_run_off_lies_like_its_rates_and_varies_across_them():
+    base, select = [0.002, 0.003], [0.001, 0.002]
+    (row,) = call("DTE2_REVISED", [*base, None, ""], [[q] for q in select], *LAPSES)
+    column = [[q] for q in base]
+    assert call("DTE2_REVISED", column, select, *LAPSES) == [[q] for q in row]
+    assert call("DTE2_REVISED", column, select, [0.85, 2], *LAPSES[1:]) == [[q, NUM] for q in row]
+
+
+def test_a_column_of_contracts_gives_a_table_of_credits():
+    found = call("CAPITAL_GROUP_CREDITS", [[100], [-1]], 0, "oui", 20)
+    assert found == [[85, 15, 5], [NUM] * 3]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        [["Âge", "q"], [60, 0.01], [61, "2 %"], [None, None]],
+        [[60, 61, 62], [0.01, 0.02, 0.03]],
+        [["age", 60, 61], ["q", 0.01, 0.02]],
+        [[60, 61], [0.01, 0.02]],
+    ],
+)
+def test_a_users_ultimate_table(table):
+    assert call("MORT_Q", table, [60, 61]) == [[0.01, 0.02]]
+
+
+def test_a_users_select_table():
+    table = [["age", 1, 2, "Ultime"], [40, 0.01, 0.02, 0.03], [41, 0.04, 0.05, 0.06]]
+    assert call("MORT_Q", table, 40, [1, 2, 3, 4, 5]) == [[0.01, 0.02, 0.03, 0.06, NUM]]
+    assert call("MORT_Q", table, 42) == 0.03
+
+
+def test_table_names_and_numbers_broadcast():
+    found = call("MORT_Q", [["CPM2014 F"], [2791], ["2791"]], 65)
+    assert found == [[call("MORT_Q", "CPM2014 F", 65)]] * 3
+
+
+def test_tables_are_listed_and_described():
+    assert [row[0] for row in call("MORT_TABLES", "cpm2014 f")] == [
+        "CPM2014 F",
+        "CPM2014 Private F",
+        "CPM2014 Public F",
+    ]
+    assert all("Female" not in row[2] for row in call("MORT_TABLES", "2001 CSO male"))
+    info = dict(call("MORT_INFO", 1454))
+    assert (info["Name"], info["First issue age"], info["Last ultimate age"]) == (
+        "CIA9704 M NS ANB",
+        16,
+        120,
+    )
+    assert "Canadian Institute of Actuaries" in info["Source"]
+
+
+def test_the_latest_reasons_are_listed_newest_first_and_once():
+    reasons.clear()
+    call("CAPITAL_B", [-1, -1, NA])
+    call("MI2017", 60, 2018, "X")
+    heading, newest, oldest = call("CANACT_ERRORS")
+    assert (heading[2], newest[:2]) == ("Reason", ["MI2017", "#VALUE!"])
+    assert oldest == ["CAPITAL_B", "#NUM!", "duration is -1; use a number above 0"]
+
+
+cells = st.one_of(
+    st.none(),
+    st.booleans(),
+    st.text(max_size=4),
+    st.floats(),
+    st.sampled_from([0, 0.05, 0.5, 1, 40, 2018, "M", "CPM2014 M", NA]),
+)
+ranges = st.integers(1, 3).flatmap(
+    lambda width: st.lists(st.lists(cells, min_size=width, max_size=width), min_size=1, max_size=3)
+)
+
+
+@pytest.mark.parametrize("function", functions(), ids=lambda function: function.name)
+@given(st.data())
+def test_no_argument_finds_a_fault_in_canact(function, data):
+    good = function.checks[0].arguments
+    arguments = [data.draw(st.one_of(st.just(value), cells, ranges)) for value in good]
+    for row in to_grid(call(function.name, *arguments)):
+        assert not any("fault in canact" in getattr(cell, "reason", "") for cell in row)
