@@ -71,6 +71,13 @@ def test_a_wrong_table_is_refused(table, message):
         published_table(table)
 
 
+def test_an_ultimate_column_listed_by_issue_age_is_moved_to_its_attained_age():
+    """In table 3601, issue age 40's select row ends on 0.00648 and goes on to 0.00727."""
+    table = published_table(3601)
+    assert table.select_rate(40, [15, 16]).tolist() == [0.00648, 0.00727]
+    assert (table.ultimate_rate(55), table.omega) == (0.00727, 105)
+
+
 def test_names_are_read_loosely():
     assert published_table("cia 97-04 homme  anb ns").number == 1454
 

@@ -104,6 +104,8 @@ def _load(number: int) -> MortalityTable:
         )
         grid = xml.Tables[0].Values["vals"].unstack().reindex(index=ages, columns=durations)
         first_issue_age, select = ages[0], grid.to_numpy()
+        if list(ultimate.index) == list(ages):  # 3601 to 3604 list it by issue age, as a column
+            ultimate.index += len(durations)
     return MortalityTable(
         name=table_names.NAMES.get(number, f"table {number}"),
         first_age=int(ultimate.index[0]),
