@@ -85,5 +85,6 @@ def test_check_the_install_answers_even_without_python(excel):
 
 
 def test_a_long_report_goes_to_a_sheet_as_text(excel):
-    excel.run("Tell", "=1+1\n" * 300)
+    excel.app.add_module("Sub Report(text)\nTalk.Tell text\nEnd Sub")
+    excel.run("Report", "=1+1\n" * 300)
     assert excel.range("A300").vba_get("Value") == "=1+1"

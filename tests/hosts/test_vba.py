@@ -8,6 +8,7 @@ import pytest
 import pyvbaanalysis
 from pyopenvba import ExcelFile
 from pyopenvba.interpreter import parse_module
+from pyopenvba.vba import VBAModuleKind
 
 from canact.cli.install import addin_content
 from canact.udfs import CellError, ErrorCode
@@ -15,6 +16,12 @@ from canact.udfs.catalogue import functions
 from support.excel import CONFIG, ENVIRONMENT, interpretable, module_sources
 
 VALUE = [[CellError(ErrorCode.VALUE)]]
+
+
+def standard_modules(addin):
+    with ExcelFile(addin) as workbook:
+        modules = workbook.vba_project().modules
+        return {m.name: m.source for m in modules if m.kind is VBAModuleKind.standard}
 
 
 def test_both_parsers_accept_every_module(addin):
@@ -34,7 +41,7 @@ def test_a_build_is_repeatable(addin):
 def test_only_the_functions_show_in_the_function_list(addin):
     public = {
         name
-        for source in module_sources(addin).values()
+        for source in standard_modules(addin).values()
         if "Option Private Module" not in source
         for name in re.findall(r"(?m)^(?:Public )?(?:Function|Sub) (\w+)", source)
     }
@@ -90,6 +97,15 @@ def test_the_code_that_starts_python_never_looks_at_a_workbook(addin):
     ]
     code = re.sub(r"(?m)^\s*'.*", "", sources["CanactServer"])
     assert not re.search(r"Workbook|Sheet|Application|CurDir", code, re.I)
+
+
+def test_a_formula_can_reach_only_the_catalogue(addin):
+    """A cell can call any function of a standard module, private or not."""
+    code = re.sub(r"(?m)^\s*'.*", "", "\n".join(standard_modules(addin).values()))
+    assert not re.search(r"\b(Declare|Shell|CreateObject|Kill|Open|Native\.)", code)
+    assert re.findall(r"\bServer\.\w+\([^,]*", code) == [
+        'Server.CallPython("canact.hosts.excel.server"'
+    ]
 
 
 def test_blank_lines_and_french_words_in_the_config_do_no_harm(excel):

@@ -15,7 +15,7 @@ from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAObject, method
 
-from canact.hosts.excel.vba import SERVER_MODULE
+from canact.hosts.excel.vba import SERVER_MODULE, is_class
 from canact.udfs import CellError, ErrorCode
 from support.excel_dialogs import add_missing_members
 
@@ -151,9 +151,9 @@ class Excel:
         host.global_object = lambda name: self.windows if name == "windows11" else known(name)
         for name, source in (module_sources(addin) | {"CanactNative": _NATIVE}).items():
             if name != "Sheet2":  # the workbook's event handlers run as plain procedures
-                self.app.add_module(
-                    interpretable(source), name=name.replace("ThisWorkbook", "Events")
-                )
+                kind = "class" if is_class(name) else "standard"
+                renamed = name.replace("ThisWorkbook", "Events")
+                self.app.add_module(interpretable(source), name=renamed, kind=kind)
 
     def run(self, procedure, *arguments):
         return self.app.interpreter.run(procedure, list(arguments))

@@ -18,7 +18,7 @@ Public Function CallFunction(ByVal functionName As String, ByVal arguments As Va
             values(i) = arguments(i)
         End If
     Next i
-    CallFunction = FromReply(CallPython("@SERVER_MODULE@", functionName, values))
+    CallFunction = FromReply(Server.CallPython("@SERVER_MODULE@", functionName, values))
     Exit Function
 failed:
     LastReason = Err.Description

@@ -1,129 +1,34 @@
 Attribute VB_Name = "CanactRibbon"
-' The ribbon's buttons. Each runs one of canact's commands in the Python process.
+' The ribbon's callbacks.
 Option Explicit
 Option Private Module
 
-Private Const MOST_EXPLAINED As Long = 20
-
 ' A control's tag is "English|French".
 Public Sub OnLabel(ByVal control As Object, ByRef label As Variant)
-    label = Say(Split(control.Tag, "|")(0), Split(control.Tag, "|")(1))
+    label = Talk.Say(Split(control.Tag, "|")(0), Split(control.Tag, "|")(1))
 End Sub
 
 ' The button's id is "new.<language>.<template>".
 Public Sub OnNew(ByVal control As Object)
-    Dim parts As Variant, target As String, report As String
-    parts = Split(control.ID, ".")
-    target = AskOutput(parts(2), ".xlsx")
-    If Len(target) = 0 Then Exit Sub
-    If RunCommand(Array("new", parts(2), "--lang", parts(1), "-o", target, "--force"), "", report) Then
-        Application.Workbooks.Open target
-    Else
-        Tell report
-    End If
+    Commands.NewWorkbook Split(control.ID, ".")(1), Split(control.ID, ".")(2)
 End Sub
 
 Public Sub OnFill(ByVal control As Object)
-    Dim source As String, target As String, report As String
-    Dim valuation As Variant, extra As Variant, arguments As Variant
-    source = AskPolicyFile()
-    If Len(source) = 0 Then Exit Sub
-    valuation = AskText(Say("Valuation date (YYYY-MM-DD):", "Date d'évaluation (AAAA-MM-JJ) :"), _
-                        (Year(Date) - 1) & "-12-31")
-    If VarType(valuation) <> vbString Then Exit Sub
-    target = AskOutput("capital", ".xlsx")
-    If Len(target) = 0 Then Exit Sub
-    arguments = Array("capital", source, "--date", valuation, "--lang", Say("en", "fr"), _
-                      "-o", target, "--force")
-    extra = ""
-    Do
-        extra = AskText(Say("Options, if any, such as ", "Options, au besoin, comme ") & _
-                        "--map sex=RiskClass --basis ""C:\basis.toml""", extra)
-        If VarType(extra) <> vbString Then Exit Sub
-        If RunCommand(arguments, extra, report) Then Exit Do
-        Tell report
-    Loop
-    Application.Workbooks.Open target
+    Commands.FillCapitalForm
 End Sub
 
 Public Sub OnExplain(ByVal control As Object)
-    Dim cell As Object, broken As Object, report As String, found As Long
-    On Error Resume Next ' SpecialCells fails when it finds nothing
-    Set broken = Application.ActiveSheet.Cells.SpecialCells(xlCellTypeFormulas, xlErrors)
-    On Error GoTo 0
-    If broken Is Nothing Then
-        Tell Say("No formula on this sheet gives an error.", "Aucune formule de cette feuille n'est en erreur.")
-        Exit Sub
-    End If
-    For Each cell In broken.Cells
-        If found = MOST_EXPLAINED Then Exit For
-        If Len(ReasonFor(cell)) > 0 Then
-            found = found + 1
-            report = report & cell.Address(False, False) & ": " & LastReason & vbLf
-        End If
-    Next cell
-    If found = 0 Then
-        report = Say("These errors do not start in a canact function on this sheet. For #NAME?, try Repair formulas.", _
-                     "Ces erreurs ne naissent pas d'une fonction canact de cette feuille. Pour #NOM?, essayez Réparer les formules.")
-    End If
-    Tell report
+    Commands.ExplainErrors
 End Sub
 
 Public Sub OnRepair(ByVal control As Object)
-    ConvertActiveWorkbook "repair", Say("-repaired", "-réparé"), ""
+    Commands.RepairFormulas
 End Sub
 
 Public Sub OnFreeze(ByVal control As Object)
-    If Not Application.ActiveWorkbook Is Nothing Then Application.Calculate
-    ConvertActiveWorkbook "freeze", Say("-frozen", "-figé"), "--values stored"
+    Commands.FreezeForFiling
 End Sub
 
 Public Sub OnCheck(ByVal control As Object)
-    Dim report As String
-    RunCommand Array("doctor"), "", report
-    Tell report
+    Commands.CheckInstall
 End Sub
-
-Private Function ReasonFor(ByVal cell As Object) As String
-    LastReason = ""
-    If cell.HasArray Then
-        If cell.Address <> cell.CurrentArray.Cells(1, 1).Address Then Exit Function
-        cell.CurrentArray.Calculate
-    Else
-        cell.Calculate
-    End If
-    ReasonFor = LastReason
-End Function
-
-' Works on a copy of the workbook as it stands, so that unsaved changes and OneDrive do not matter.
-Private Sub ConvertActiveWorkbook(ByVal action As String, ByVal suffix As String, ByVal extra As String)
-    Dim book As Object, stem As String, extension As String
-    Dim snapshot As String, target As String, report As String, succeeded As Boolean
-    Set book = Application.ActiveWorkbook
-    If Not book Is Nothing Then extension = LCase$(Right$(book.Name, 5))
-    If extension <> ".xlsx" And extension <> ".xlsm" Then
-        Tell Say("Open a workbook saved as .xlsx or .xlsm first.", _
-                 "Ouvrez d'abord un classeur enregistré en .xlsx ou en .xlsm.")
-        Exit Sub
-    End If
-    stem = Left$(book.Name, Len(book.Name) - 5)
-    target = AskOutput(stem & suffix, extension)
-    If Len(target) = 0 Then Exit Sub
-    snapshot = EnvironmentValue("TEMP") & Application.PathSeparator & "canact-" & CLng(Timer * 100) & extension
-    book.SaveCopyAs snapshot
-    succeeded = RunCommand(Array(action, snapshot, target, "--force"), extra, report)
-    DeleteFile snapshot
-    Tell report
-    If succeeded Then Application.Workbooks.Open target
-End Sub
-
-Private Function RunCommand(ByVal arguments As Variant, ByVal extra As String, ByRef report As String) As Boolean
-    Dim reply As Variant
-    On Error GoTo failed
-    reply = CallPython("canact.cli.ribbon", "run", Array(arguments, extra))
-    report = reply(1)
-    RunCommand = (reply(0) = 0)
-    Exit Function
-failed:
-    report = Err.Description
-End Function

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from lxml import etree
 from pyopenvba import ExcelFile
+from pyopenvba.vba import VBAModuleKind
 
 from canact import __version__
 from canact.files import xlsx
@@ -35,7 +36,8 @@ def build_addin(templates: Mapping[str, Text]) -> bytes:
             if name == vba.WORKBOOK_MODULE:
                 workbook.set_module(name, source)
             else:
-                project.add_module(name, source)
+                kind = VBAModuleKind.other if vba.is_class(name) else VBAModuleKind.standard
+                project.add_module(name, source, kind=kind)
         workbook.save(Path(folder, FILE_NAME))
         package = Package.open(Path(folder, FILE_NAME))
 

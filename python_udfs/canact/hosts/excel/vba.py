@@ -10,6 +10,12 @@ SERVER_MODULE = "canact.hosts.excel.server"
 WORKBOOK_MODULE = "ThisWorkbook"
 
 _HEADER = "' Generated from canact's catalogue of functions.\nOption Explicit\n"
+_CLASS_HEADER = """Attribute VB_Name = "{}"
+Attribute VB_GlobalNameSpace = False
+Attribute VB_Creatable = False
+Attribute VB_PredeclaredId = False
+Attribute VB_Exposed = False
+"""
 _RESERVED = {"scale", "date", "type", "option", "step", "end", "next", "in", "to", "input"}
 
 
@@ -17,6 +23,10 @@ def xlwings_version() -> str:
     """The version that canact is pinned to, whichever is installed."""
     requirements = " ".join(importlib.metadata.requires("canact") or ())
     return str(re.findall(r"xlwings==([\d.]+)", requirements)[0])
+
+
+def is_class(name: str) -> bool:
+    return name != WORKBOOK_MODULE and (ASSETS / "vba" / f"{name}.cls").is_file()
 
 
 def modules() -> dict[str, str]:
@@ -27,6 +37,8 @@ def modules() -> dict[str, str]:
         .replace("@SERVER_MODULE@", SERVER_MODULE)
         for path in sorted((ASSETS / "vba").iterdir())
     }
+    for name in filter(is_class, found):
+        found[name] = _CLASS_HEADER.format(name) + found[name]
     callable_ = [function for function in functions() if not is_cell_address(function.name)]
     shadowed = [function for function in functions() if is_cell_address(function.name)]
     generated = {

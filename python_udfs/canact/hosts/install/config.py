@@ -1,4 +1,4 @@
-"""The add-in's config file, in xlwings's format. CanactServer.bas is its reader."""
+"""The add-in's config file, in xlwings's format. CanactServer.cls is its reader."""
 
 import re
 import sys

@@ -1,34 +1,32 @@
-Attribute VB_Name = "CanactServer"
 ' The one Python process that serves every workbook.
 '
 ' The program comes from the user's own config file and nowhere else: nothing here looks at a
 ' workbook or its folder. Python runs isolated (-I), so it imports nothing from Excel's current
 ' folder either, and it starts without a shell.
 Option Explicit
-Option Private Module
 
 Private Const SETTING As String = """INTERPRETER_WIN"","""
 Private Const RETRY_SECONDS As Double = 5
 
-Private server As Object
+Private process As Object
 Private commandLine As String
 Private startFailure As String
 Private failedAt As Double
 
 Public Function CallPython(ByVal moduleName As String, ByVal functionName As String, _
                            ByVal arguments As Variant) As Variant
-    If server Is Nothing Then Connect
+    If process Is Nothing Then Connect
     On Error GoTo lost
     ' The inner brackets pass copies. COM would otherwise write the reply over the arguments.
-    CallPython = server.CallUDF((moduleName), (functionName), (arguments))
+    CallPython = process.CallUDF((moduleName), (functionName), (arguments))
     Exit Function
 lost:
     Resume again
 again:
     On Error GoTo 0
-    Set server = Nothing
+    Set process = Nothing
     Connect
-    CallPython = server.CallUDF((moduleName), (functionName), (arguments))
+    CallPython = process.CallUDF((moduleName), (functionName), (arguments))
 End Function
 
 Private Sub Connect()
@@ -43,7 +41,7 @@ End Sub
 Private Function TryToStart() As String
     On Error GoTo failed
     If Len(commandLine) = 0 Then commandLine = PrepareCommand()
-    Set server = StartServer(commandLine)
+    Set process = Native.StartServer(commandLine)
     Exit Function
 failed:
     TryToStart = "Python did not start. " & Err.Description & vbLf & _
@@ -53,8 +51,8 @@ End Function
 Private Function PrepareCommand() As String
     Dim python As String
     python = ConfiguredPython()
-    If Not LoadBridge(ParentOf(python)) Then
-        If Not LoadBridge(ParentOf(ParentOf(python))) Then
+    If Not Native.LoadBridge(ParentOf(python)) Then
+        If Not Native.LoadBridge(ParentOf(ParentOf(python))) Then
             Err.Raise vbObjectError + 1, "canact", _
                 "xlwings's DLL, version @XLWINGS_VERSION@, is missing or blocked beside " & python & "."
         End If
@@ -64,9 +62,9 @@ End Function
 
 Private Function ConfiguredPython() As String
     Dim configFile As String, entry As Variant, python As String
-    configFile = EnvironmentValue("USERPROFILE") & "\.canact\canact.conf"
-    If Not FileExists(configFile) Then Err.Raise vbObjectError + 1, "canact", configFile & " is missing."
-    For Each entry In Split(Replace(FileText(configFile), vbCr, ""), vbLf)
+    configFile = Native.EnvironmentValue("USERPROFILE") & "\.canact\canact.conf"
+    If Not Native.FileExists(configFile) Then Err.Raise vbObjectError + 1, "canact", configFile & " is missing."
+    For Each entry In Split(Replace(Native.FileText(configFile), vbCr, ""), vbLf)
         If UCase$(Left$(entry, Len(SETTING))) = SETTING Then
             python = Expanded(Split(entry, """")(3))
         End If
@@ -83,7 +81,7 @@ Private Function Expanded(ByVal fileName As String) As String
     Dim closing As Long
     closing = InStr(2, fileName, "%")
     If Left$(fileName, 1) = "%" And closing > 2 Then
-        Expanded = EnvironmentValue(Mid$(fileName, 2, closing - 2)) & Mid$(fileName, closing + 1)
+        Expanded = Native.EnvironmentValue(Mid$(fileName, 2, closing - 2)) & Mid$(fileName, closing + 1)
     Else
         Expanded = fileName
     End If

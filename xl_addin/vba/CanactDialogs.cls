@@ -1,12 +1,10 @@
-Attribute VB_Name = "CanactDialogs"
 ' Asking and telling, in the language of Excel's menus.
 Option Explicit
-Option Private Module
 
 Private Const LONGEST_MESSAGE As Long = 900 ' MsgBox cuts its text at about 1,000 characters
 
 Public Function Say(ByVal english As String, ByVal french As String) As String
-    If IsFrench() Then Say = french Else Say = english
+    If Native.IsFrench() Then Say = french Else Say = english
 End Function
 
 Public Sub Tell(ByVal message As String)
@@ -40,7 +38,7 @@ Public Function AskOutput(ByVal suggestion As String, ByVal extension As String)
                  "C'est une adresse Web. Choisissez un dossier de cet ordinateur.")
         Exit Function
     End If
-    If FileExists(answer) Then
+    If Native.FileExists(answer) Then
         If MsgBox(Say("Replace ", "Remplacer ") & answer & "?", _
                   vbYesNo + vbDefaultButton2 + vbQuestion, "canact") <> vbYes Then Exit Function
     End If

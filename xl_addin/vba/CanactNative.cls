@@ -1,7 +1,5 @@
-Attribute VB_Name = "CanactNative"
 ' All that touches Windows, kept thin because only real Excel can run it.
 Option Explicit
-Option Private Module
 
 #If Win64 Then
     Private Const BRIDGE_DLL As String = "xlwings64-@XLWINGS_VERSION@.dll"
