@@ -69,8 +69,7 @@ function Find-Python {
 
 function Get-Environments {
     Get-ChildItem -LiteralPath $Environments -Directory -ErrorAction SilentlyContinue |
-        Where-Object { Test-Path -LiteralPath (Join-Path $_.FullName $Mark) } |
-        Sort-Object -Property Name -Descending
+        Where-Object { Test-Path -LiteralPath (Join-Path $_.FullName $Mark) }
 }
 
 function Install-Canact {

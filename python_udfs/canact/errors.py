@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
+from pathlib import Path
 
 
 class CanactError(Exception):
@@ -23,6 +24,10 @@ class InputError(CanactError, ValueError):
 
 class NotFoundError(InputError):
     """An argument names something that does not exist."""
+
+
+def cannot_open(path: Path, error: OSError) -> CanactError:
+    return CanactError(f"{path} cannot be opened ({error.strerror}); check the name")
 
 
 def show(value: object) -> str:

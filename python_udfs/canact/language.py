@@ -15,3 +15,14 @@ class Text(NamedTuple):
 
     def __call__(self, language: Language) -> str:
         return self.fr if language == Language.FR else self.en
+
+    def fill(self, *values: object) -> "Text":
+        """Each {} replaced by a value, and by its own language's side if the value is a Text.
+
+        >>> Text("{} in {}", "{} en {}").fill(3, Text("May", "mai"))
+        Text(en='3 in May', fr='3 en mai')
+        """
+        return Text(
+            self.en.format(*(v.en if isinstance(v, Text) else v for v in values)),
+            self.fr.format(*(v.fr if isinstance(v, Text) else v for v in values)),
+        )

@@ -92,7 +92,8 @@ class Portfolio:
 
     def groups(self) -> list[ProductGroup]:
         def order(key: GroupKey) -> tuple[bool, bool, str, bool]:
-            return key.line == Line.GROUP, key.coverage != Coverage.BASIC, key.product, key[3]
+            line, coverage, product, adjustable = key
+            return line == Line.GROUP, coverage != Coverage.BASIC, product, adjustable
 
         return [self._group(key) for key in sorted(self._sums, key=order)]
 

@@ -31,13 +31,13 @@ def unit_claims(life: Life, assumptions: Assumptions, valuation_date: date | Non
     table = assumptions.table_for(life.sex, life.smoker, life.issue_age)
     new_policy = partial(_calibrated, table, tuple(assumptions.multiple))
     now = life.policy_year - 1
-    if now >= len(new_policy(life.issue_age)):
+    best_estimate = new_policy(life.issue_age)[now:]
+    if not len(best_estimate):
         raise InputError("policy_year", life.policy_year, table.past_the_end)
 
     q = mortality_by_year(
         assumptions.selective_lapse, new_policy, life.issue_age, assumptions.renewals, life.term
     )[now:]
-    best_estimate = new_policy(life.issue_age)[now:]
     if assumptions.improvement:
         improved = _improvement(life, assumptions, valuation_date, len(best_estimate))
         q, best_estimate = q * improved[: len(q)], best_estimate * improved
@@ -78,10 +78,15 @@ def _improvement(
     if not isinstance(assumptions.improvement, str):
         elapsed = first_year - assumptions.base_year + np.arange(years)
         return np.asarray((1 - assumptions.improvement) ** elapsed)
-    scale, age = mi_2017(life.sex), life.issue_age + life.policy_year - 1
-    return np.array(
-        [scale.factor(age + t, assumptions.base_year, first_year + t) for t in range(years)]
-    )
+    age = life.issue_age + life.policy_year - 1
+    return _mi_2017_factors(life.sex, age, assumptions.base_year, first_year, years)
+
+
+@lru_cache(maxsize=4096)
+def _mi_2017_factors(sex: Sex, age: int, base_year: int, first_year: int, years: int) -> Floats:
+    """Lives of one attained age share these, whatever their product and issue age."""
+    scale = mi_2017(sex)
+    return np.array([scale.factor(age + t, base_year, first_year + t) for t in range(years)])
 
 
 def _curtate_expectations(q: Floats) -> Floats:

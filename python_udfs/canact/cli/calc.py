@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from canact.cli.options import AsJson
-from canact.udfs.cells import Cell, CellError, Grid, shape
+from canact.udfs.cells import Cell, CellError, Grid, simplify
 
 
 def calc(
@@ -46,5 +46,4 @@ def _as_json(grid: Grid) -> Any:
     def item(cell: Cell) -> Any:
         return {"error": cell.code, "message": cell.reason} if isinstance(cell, CellError) else cell
 
-    rows = [[item(cell) for cell in row] for row in grid]
-    return rows[0][0] if shape(grid) == (1, 1) else rows
+    return simplify([[item(cell) for cell in row] for row in grid])

@@ -2,17 +2,18 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from canact.cli.options import Force, Lang
 from canact.errors import CanactError
 from canact.files.output import check_output, require_suffix, write_file
-from canact.files.package import Package
-from canact.hosts.workbooks import freeze as freezing
-from canact.hosts.workbooks import repair as repairing
+from canact.hosts.workbooks.value_source import ValueSource
 from canact.language import Language
+
+if TYPE_CHECKING:
+    from canact.files.package import Package
 
 Source = Annotated[Path, typer.Argument(metavar="IN", help="An .xlsx or .xlsm workbook.")]
 Target = Annotated[Path, typer.Argument(metavar="OUT", help="The copy to write.")]
@@ -53,6 +54,8 @@ def new(
 
 def repair(source: Source, target: Target, force: Force = False) -> None:
     """Strip the add-in's path from formulas, so that a workbook works for anyone."""
+    from canact.hosts.workbooks import repair as repairing
+
     package = _open(source, target, force)
     changed = repairing.repair(package)
     write_file(target, package.to_bytes(), force=force)
@@ -63,14 +66,16 @@ def freeze(
     source: Source,
     target: Target,
     values: Annotated[
-        freezing.ValueSource,
+        ValueSource,
         typer.Option(
             help="Which values to keep. By default, stored ones that recalculating confirms."
         ),
-    ] = freezing.ValueSource.CHECKED,
+    ] = ValueSource.CHECKED,
     force: Force = False,
 ) -> None:
     """Replace canact's formulas with their values. Other formulas stay."""
+    from canact.hosts.workbooks import freeze as freezing
+
     package = _open(source, target, force)
     frozen = freezing.freeze(package, values)
     write_file(target, package.to_bytes(), force=force)
@@ -79,7 +84,9 @@ def freeze(
     print(f"Wrote {target}. Cells frozen: {frozen.cells}")
 
 
-def _open(source: Path, target: Path, force: bool) -> Package:
+def _open(source: Path, target: Path, force: bool) -> "Package":
+    from canact.files.package import Package
+
     check_output(target, force=force, inputs=[source])
     package = Package.open(source)
     require_suffix(target, source.suffix)

@@ -8,7 +8,7 @@ from typing import Any
 
 from canact.capital import Assumptions, Basis
 from canact.capital.basis import MI_2017
-from canact.errors import CanactError, InputError, did_you_mean
+from canact.errors import CanactError, InputError, cannot_open, did_you_mean
 from canact.files.text_files import detect_encoding
 from canact.files.words import fold
 from canact.lapse import Method, Renewal
@@ -20,7 +20,7 @@ def read_basis(path: Path) -> Basis:
     try:
         settings = tomllib.loads(path.read_text(encoding=detect_encoding(path)))
     except OSError as error:
-        raise CanactError(f"{path} cannot be opened ({error.strerror}); check the name") from error
+        raise cannot_open(path, error) from error
     except (tomllib.TOMLDecodeError, UnicodeError) as error:
         raise CanactError(
             f"{path.name} is not a TOML file ({error}); write lines such as multiple = 0.85"

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from lxml import etree
 
-from canact.errors import CanactError
+from canact.errors import CanactError, cannot_open
 from canact.files import xlsx
 from canact.files.xlsx import WORKBOOK, Element, Relationship
 
@@ -27,8 +27,7 @@ class Package:
         try:
             return cls(path.read_bytes(), path.name)
         except OSError as error:
-            message = f"{path} cannot be opened ({error.strerror}); check the name"
-            raise CanactError(message) from error
+            raise cannot_open(path, error) from error
 
     def xml(self, part: str) -> Element:
         """The part's tree. Changes to it are saved."""

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from canact.errors import CanactError
+from canact.errors import CanactError, cannot_open
 from canact.files import text_files, workbook_files, xlsx
 from canact.files.workbook_files import Rows
 
@@ -23,7 +23,7 @@ def sources(path: Path, sheet: str | None = None) -> list[Source]:
         with path.open("rb") as file:
             start = file.read(4)
     except OSError as error:
-        raise CanactError(f"{path} cannot be opened ({error.strerror}); check the name") from error
+        raise cannot_open(path, error) from error
 
     if start == b"PK\x03\x04":
         with xlsx.open_xlsx(path, path.name) as archive:

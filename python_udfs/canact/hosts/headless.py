@@ -11,7 +11,7 @@ from canact.errors import did_you_mean
 from canact.udfs import formulas
 from canact.udfs.calling import call_on_grids
 from canact.udfs.catalogue import FUNCTIONS
-from canact.udfs.cells import Cell, CellError, ErrorCode, Grid, shape, simplify, to_grid
+from canact.udfs.cells import Cell, CellError, ErrorCode, Grid, simplify, to_grid
 
 _KINDS = {
     ErrorCode.NULL: "Null",
@@ -109,8 +109,7 @@ def to_engine(grid: Grid) -> Any:
             return {"type": "Error", "kind": _KINDS[found.code]}
         return found
 
-    rows = [[cell(found) for found in row] for row in grid]
-    return simplify(rows) if shape(grid) == (1, 1) else rows
+    return simplify([[cell(found) for found in row] for row in grid])
 
 
 def _all_explained(grid: Grid) -> bool:

@@ -18,6 +18,7 @@ from canact.language import Language, Text
 from canact.templates import styles
 from canact.templates.styles import Style
 from canact.udfs.cells import CellError
+from canact.udfs.formulas import quoted
 
 Value = Text | str | float | date | None
 
@@ -63,7 +64,7 @@ class Book:
 
     def literal(self, text: Text) -> str:
         """The text as a constant in a formula."""
-        return '"{}"'.format(text(self.language).replace('"', '""'))
+        return quoted(text(self.language))
 
     def finish(self) -> bytes:
         """The file, with every formula's value stored, and no date: a rebuild gives the same."""

@@ -144,10 +144,8 @@ def _write_row(sheet: Sheet, number: int, row: Row) -> None:
     agrees = f"EXACT({result},{expected})" if is_text else f"ABS({result}-{expected})<=E{number}"
     verdict = f"IF(IFERROR({agrees},FALSE),{book.literal(PASS)},{book.literal(FAIL)})"
     if row.name in FUNCTIONS and is_cell_address(str(row.name)):
-        french = row.formula.replace(",", ";")
-        sheet.write(
-            f"B{number}", Text(_TYPE_IT.en.format(row.formula), _TYPE_IT.fr.format(french)), wrapped
-        )
+        typed = Text(row.formula, row.formula.replace(",", ";"))
+        sheet.write(f"B{number}", _TYPE_IT.fill(typed), wrapped)
         sheet.input(result, Entry(styles.RIGHT))
         verdict = f'IF(ISBLANK({result}),"",{verdict})'
     else:

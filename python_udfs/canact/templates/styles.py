@@ -10,7 +10,6 @@ PLAIN: Style = {}
 TITLE: Style = {"bold": True, "font_size": 15, "font_color": NAVY}
 SECTION: Style = {"bold": True, "font_size": 12, "font_color": NAVY}
 NOTE: Style = {"font_color": GREY}
-BOLD: Style = {"bold": True}
 RIGHT: Style = {"align": "right"}
 LEFT: Style = {"align": "left"}
 WRAPPED: Style = {"text_wrap": True, "valign": "top"}

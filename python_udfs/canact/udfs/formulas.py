@@ -30,6 +30,11 @@ def write_check(name: str, check: Check) -> str:
     return "INDEX({},{},{})".format(call, *check.at) if check.at else call
 
 
+def quoted(text: str) -> str:
+    """Text as a constant, in a formula or in VBA."""
+    return '"{}"'.format(text.replace('"', '""'))
+
+
 def called_names(formula: str) -> Iterator[str]:
     """The name of each function called, in capitals."""
     return (found["name"].upper() for found in _CALL.finditer(formula) if found["name"])
@@ -66,5 +71,5 @@ def _constant(value: Any) -> str:
     if isinstance(value, CellError):
         return value.code.value
     if isinstance(value, str):
-        return '"{}"'.format(value.replace('"', '""'))
+        return quoted(value)
     return "" if value is None else str(value).upper().removesuffix(".0")

@@ -3,15 +3,14 @@
 from canact import mortality
 from canact.checks import Floats
 from canact.mortality import MortalityTable, Sex
+from canact.mortality.mi2017 import printed
 from canact.mortality.published import search_tables
 from canact.udfs.catalogue import Check, function
 
-_PRINTED = 0.00005  # improvement rates are printed to 0.01%
-
 
 @function(
-    Check((60, 2018, "M"), 0.0178, "217079", _PRINTED),
-    Check((75, 2023, "F"), 0.0112, "217044, 7.1", _PRINTED),
+    Check((60, 2018, "M"), 0.0178, "217079", printed.ROUNDING),
+    Check((75, 2023, "F"), 0.0112, "217044, 7.1", printed.ROUNDING),
     Check((95, 2040, "F"), 0.006, "217044, 5.5.3"),
     alias="MI2017",
 )

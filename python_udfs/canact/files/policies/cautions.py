@@ -74,24 +74,17 @@ class Cautions:
         products = {group.key.product.casefold() for group in groups}
         for name in self._basis.products:
             if name.casefold() not in products:
-                yield _fill(_UNUSED_PRODUCT, name)
+                yield _UNUSED_PRODUCT.fill(name)
         for text, rows in self._rows.items():
             if rows:
-                yield _fill(text, rows)
+                yield text.fill(rows)
         for name, cells in reader.blanks().items():
             if meaning := FIELDS[name].blank_means:
-                yield _fill(_BLANKS, reader.table.column_name(reader.columns[name]), cells, meaning)
+                yield _BLANKS.fill(reader.table.column_name(reader.columns[name]), cells, meaning)
         if totals := reader.totals_rows:
-            yield _fill(_TOTALS, ", ".join(map(str, totals[:20])) + ", ..." * (len(totals) > 20))
+            yield _TOTALS.fill(", ".join(map(str, totals[:20])) + ", ..." * (len(totals) > 20))
         if reader.table.unread_sheets:
-            yield _fill(_UNREAD, ", ".join(reader.table.unread_sheets))
+            yield _UNREAD.fill(", ".join(reader.table.unread_sheets))
         repeats, examples = reader.repeated_ids()
         if repeats:
-            yield _fill(_REPEATS, repeats, ", ".join(examples))
-
-
-def _fill(template: Text, *values: object) -> Text:
-    return Text(
-        template.en.format(*(v.en if isinstance(v, Text) else v for v in values)),
-        template.fr.format(*(v.fr if isinstance(v, Text) else v for v in values)),
-    )
+            yield _REPEATS.fill(repeats, ", ".join(examples))

@@ -5,6 +5,7 @@ import re
 
 from canact.hosts.assets import ASSETS
 from canact.udfs.catalogue import Function, functions, is_cell_address
+from canact.udfs.formulas import quoted
 
 SERVER_MODULE = "canact.hosts.excel.server"
 WORKBOOK_MODULE = "ThisWorkbook"
@@ -57,7 +58,7 @@ def _wrapper(function: Function) -> str:
     declared = ", ".join(f"Optional {name} As Variant" for name in names)
     return f"""
 Public Function {function.name}({declared}) As Variant
-Attribute {function.name}.VB_Description = {_quoted(function.summary)}
+Attribute {function.name}.VB_Description = {quoted(function.summary)}
     {function.name} = CallFunction("{function.name}", Array({", ".join(names)}))
 End Function
 """
@@ -69,10 +70,10 @@ def _descriptions(described: list[Function]) -> str:
         options = [
             f"""Macro:="'" & ThisWorkbook.Name & "'!{function.name}\"""",
             'Category:="canact"',
-            f"Description:={_quoted(function.summary)}",
+            f"Description:={quoted(function.summary)}",
         ]
         if function.parameters:
-            helps = ", _\n            ".join(_quoted(p.help) for p in function.parameters)
+            helps = ", _\n            ".join(quoted(p.help) for p in function.parameters)
             options.append(f"ArgumentDescriptions:=Array({helps})")
         lines.append("    Application.MacroOptions " + ", _\n        ".join(options))
     return "\n".join([*lines, "End Sub", ""])
@@ -87,7 +88,3 @@ Public Function WithCallableNames(ByVal source As String) As String
 {steps}    WithCallableNames = source
 End Function
 """
-
-
-def _quoted(text: str) -> str:
-    return '"{}"'.format(text.replace('"', '""'))

@@ -2,7 +2,6 @@
 
 import math
 import re
-from enum import StrEnum
 from typing import NamedTuple
 
 from canact.errors import CanactError, show
@@ -10,17 +9,12 @@ from canact.files.package import Package
 from canact.files.xlsx import WORKBOOK, cell_position
 from canact.hosts.workbooks.recalculation import Values, recalculate
 from canact.hosts.workbooks.repair import formula_elements, repair
+from canact.hosts.workbooks.value_source import ValueSource
 from canact.hosts.workbooks.worksheet import Formula, Worksheet, address, worksheets
 from canact.udfs.cells import Cell, CellError, ErrorCode
 from canact.udfs.formulas import OPAQUE, calls_canact
 
 _SPILL_REFERENCE = re.compile(r"_xlfn\.ANCHORARRAY\((?:(.+?)!)?(\$?[A-Z]{1,3}\$?\d+)\)")
-
-
-class ValueSource(StrEnum):
-    CHECKED = "checked"  # the stored values, once recalculating has confirmed them
-    STORED = "stored"
-    RECALCULATED = "recalculated"
 
 
 class Frozen(NamedTuple):

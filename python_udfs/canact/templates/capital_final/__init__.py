@@ -1,7 +1,7 @@
 """The final proposal's form (204061, annex F)."""
 
 from canact.files.policies import CapitalRun
-from canact.language import Language
+from canact.language import Language, Text
 from canact.templates.about import write_about
 from canact.templates.capital_final import credits, form, groups, run_sheet, summary, wording
 from canact.templates.capital_final.inputs import Inputs, worked_example
@@ -17,7 +17,9 @@ def example(language: Language) -> bytes:
 
 
 def filled(language: Language, run: CapitalRun) -> bytes:
-    return _build(language, Inputs(groups=run.groups, valuation_date=run.valuation_date), run)
+    unit = Text("As in the policy file", "Celle du fichier de polices")
+    inputs = Inputs(valuation_date=run.valuation_date, unit=unit, groups=run.groups)
+    return _build(language, inputs, run)
 
 
 def _build(language: Language, inputs: Inputs, run: CapitalRun | None = None) -> bytes:

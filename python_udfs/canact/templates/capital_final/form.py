@@ -100,7 +100,7 @@ def _seriatim(code: int) -> Row:
         **{key: total(key) for key in ("c", "lives", "naar", "face", "catastrophe")},
     }
     label = Text("Seriatim (Groups, row {})", "Seriatim (Groupes, ligne {})")
-    return Row("seriatim", Text(*(text.format(code) for text in label)), cells)
+    return Row("seriatim", label.fill(code), cells)
 
 
 def _estimated(adjustable: bool) -> dict[str, kit.Entry | str]:

@@ -15,7 +15,6 @@ _DATE = kit.Entry(
     {"validate": "date", "criteria": ">", "value": date(1950, 1, 1)},
     Text("Enter a date.", "Entrez une date."),
 )
-_FILE_UNIT = Text("As in the policy file", "Celle du fichier de polices")
 _HEADINGS: list[Text | str] = [
     "",
     Text("Volatility, basic death", "Volatilité, décès de base"),
@@ -33,7 +32,7 @@ _NOTE = Text(
 def write(book: kit.Book, inputs: Inputs, run: CapitalRun | None) -> None:
     sheet = kit.Sheet(book, Text("Summary", "Sommaire"), [50, 17, 17, 17, 17, 18])
     sheet.title(w.TITLE)
-    _write_settings(sheet, inputs, unit=_FILE_UNIT if run else inputs.unit)
+    _write_settings(sheet, inputs)
     _write_components(sheet)
     _write_result(sheet)
 
@@ -50,7 +49,7 @@ def write(book: kit.Book, inputs: Inputs, run: CapitalRun | None) -> None:
             sheet.paragraph(row, warning, styles.ALERT)
 
 
-def _write_settings(sheet: kit.Sheet, inputs: Inputs, unit: kit.Value) -> None:
+def _write_settings(sheet: kit.Sheet, inputs: Inputs) -> None:
     switch = Text(
         "Multiply catastrophe by amount at risk / face?",
         "Multiplier la catastrophe par MNAR / capital?",
@@ -63,7 +62,7 @@ def _write_settings(sheet: kit.Sheet, inputs: Inputs, unit: kit.Value) -> None:
             _DATE,
             inputs.valuation_date,
         ),
-        ("Unit", Text("Unit of all amounts", "Unité de tous les montants"), w.LABEL, unit),
+        ("Unit", Text("Unit of all amounts", "Unité de tous les montants"), w.LABEL, inputs.unit),
         ("Catastrophe_switch", switch, w.YES_OR_NO._replace(style=styles.LEFT), w.YES),
     ]
     for row, (name, label, entry, value) in enumerate(settings, start=3):
