@@ -67,10 +67,10 @@ _DIRECTIONS = {
     Direction.BLEND: Text("Half of each", "Moitié-moitié"),
 }
 _FINDINGS = Text(
-    "The conclusions of 217044, section 8.2, which were for men, and the number of this run's "
-    "comparisons in which each holds.",
-    "Les conclusions de 217044, section 8.2, qui portaient sur les hommes, et le nombre de "
-    "comparaisons de ce calcul où chacune se vérifie.",
+    "The conclusions of the CIA's report on MI-2017 (217044, section 8.2), which were for men, and "
+    "the number of this run's comparisons in which each holds.",
+    "Les conclusions du rapport de l’ICA sur MI-2017 (217044, section 8.2), qui portaient sur les "
+    "hommes, et le nombre de comparaisons de ce calcul où chacune se vérifie.",
 )
 _CHART_PLACES = ("A4:C19", "D4:F19", "A20:C35", "D20:F35")
 _TABLE_TOP = 37

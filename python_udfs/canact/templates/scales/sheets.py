@@ -68,7 +68,8 @@ _HISTORY_NOTE = Text(
     "tiret signifie qu’il manque des années de données.",
 )
 _PRINTED_HISTORY = Text(
-    "217044, section 5.5.2: Canada, to 2011", "217044, section 5.5.2 : Canada, jusqu’en 2011"
+    "The report on MI-2017 (217044, section 5.5.2): Canada, to 2011",
+    "Le rapport sur MI-2017 (217044, section 5.5.2)\xa0: Canada, jusqu’en 2011",
 )
 _LAST_YEARS = Text("Last {} years", "{} dernières années")
 
