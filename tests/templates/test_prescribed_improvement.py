@@ -6,7 +6,7 @@ from canact.mortality import Block, Business, Sex, published_table
 from canact.templates.prescribed_improvement.minimum import worked_example
 from canact.templates.prescribed_improvement.rates import LIFE
 from support.editing import committed
-from support.sheets import named_value, stored_values
+from support.sheets import load, named_value, stored_values
 
 EXAMPLE, BLANK = committed("prescribed-improvement-example"), committed("prescribed-improvement")
 
@@ -52,6 +52,16 @@ def test_the_worked_example(language):
     revalued = sum(increase(row, diversification=0.25) for row in in_their_60s)
     assert named_value(path, "Bands_revalued", 1) == pytest.approx(revalued)
     assert named_value(path, "Rows_flagged") == 0
+
+
+def test_the_french_groups_are_shown_in_french():
+    """MI_MINIMUM_GROUPS answers in English, for formulas that compare its words."""
+    path = committed("prescribed-improvement-example", "fr")
+    sheet = load(path, values=True)["Groupes"]
+    hidden = {letter for letter, column in sheet.column_dimensions.items() if column.hidden}
+    shown = {cell.value for row in sheet for cell in row if cell.coordinate[0] not in hidden}
+    assert {"Vie", "Rente"} <= shown
+    assert not shown & {"life", "annuity", "death sensitive", "death supported"}
 
 
 def test_the_blank_form_is_calm():
