@@ -1,9 +1,11 @@
 """The selective-lapse workbook is live, and right, in the headless engine and in LibreOffice."""
 
+import zipfile
 from functools import partial
 
 import numpy as np
 import pytest
+from lxml import etree
 
 from canact.lapse import Method, Renewal, calibrated_rates, mortality_by_year, persisters_rate
 from canact.mortality import published_table
@@ -239,6 +241,36 @@ def test_a_missing_share_is_never_read_as_0(after):
     assert value("Problem").startswith("Fill in")
     assert value("Renewals_check") == "Incomplete row"
     assert all(str(cell).startswith("#") for cell in value.rows("Comparison")[1])
+
+
+def test_no_chart_draws_dm1_as_a_line_that_would_hide_vtp2_revised():
+    with zipfile.ZipFile(WORKBOOK) as archive:
+        charts = [archive.read(name) for name in archive.namelist() if "charts/chart" in name]
+    looks = [
+        (
+            series.findtext("{*}tx/{*}v"),
+            series.find("{*}marker/{*}symbol").get("val"),
+            series.find("{*}spPr/{*}ln/{*}noFill") is None,
+        )
+        for chart in charts
+        for series in etree.fromstring(chart).iterfind(".//{*}scatterChart/{*}ser")
+    ]
+    assert looks.count(("DM1", "x", False)) == looks.count(("VTP2 revised", "none", True)) == 4
+
+
+def test_the_french_workbook_names_its_tables_in_french_and_takes_english_names(example):
+    french = committed("selective-lapse", "fr")
+    shown = stored(french)
+    assert (shown("Mortality_table"), shown("Block_table")) == ("ICA9704 M NS ANB", "ICA9704 ANB")
+    assert shown("Block_value_claims_DM1") == pytest.approx(example("Block_value_claims_DM1"))
+    for name in shown.rows("List_tables")[1:]:
+        assert not name.startswith("CIA")
+        assert published_table(name).number == published_table(name.replace("ICA", "CIA")).number
+
+    in_english = recalculated(french, Mortality_table="CIA9704 M NS ANB")
+    assert in_english.rows("Rate_DM1") == pytest.approx(shown.rows("Rate_DM1"))
+    assert shown.rows("Rate_DM1") == pytest.approx(example.rows("Rate_DM1"))
+    assert in_english.rows("Checks_found") == shown.rows("Checks_found")
 
 
 def test_the_implied_shares_give_back_the_experience(example):

@@ -17,7 +17,8 @@ _COLOURS = "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000 #999999 #882
 class Mark(Enum):
     LINE = "solid"
     DASHES = "dash"
-    POINTS = None
+    POINTS = "circle"
+    CROSSES = "x"  # for values that lie on another series' line, which may be drawn over them
 
 
 class Series(NamedTuple):
@@ -53,13 +54,7 @@ def xy_chart(
     """
     chart = sheet.book.xlsx.add_chart({"type": "scatter", "subtype": "straight"})
     for one, colour in zip(series, cycle(_COLOURS.split())):
-        if one.mark is Mark.POINTS:
-            paint = {"fill": {"color": colour}, "border": {"color": colour}}
-            look: dict[str, Any] = {"marker": {"type": "circle", "size": 4} | paint}
-            look["line"] = {"none": True}
-        else:
-            look = {"line": {"color": colour, "width": 1.75, "dash_type": one.mark.value}}
-        chart.add_series(_references(data or sheet, one, x) | look)
+        chart.add_series(_references(data or sheet, one, x) | _look(one.mark, colour))
     _place(chart, sheet, cells, title, axes, legend=len(series) > 1)
 
 
@@ -109,6 +104,15 @@ def heat_map(sheet: Sheet, cells: str, low: float, middle: float, high: float) -
     ):
         rule |= {f"{end}_type": "num", f"{end}_value": value, f"{end}_color": colour}
     sheet.xlsx.conditional_format(cells, rule)
+
+
+def _look(mark: Mark, colour: str) -> dict[str, Any]:
+    if mark in (Mark.LINE, Mark.DASHES):
+        return {"line": {"color": colour, "width": 1.75, "dash_type": mark.value}}
+    # Only a circle is filled: a fill would put a square behind a cross.
+    size, fill = (4, {"color": colour}) if mark is Mark.POINTS else (6, {"none": True})
+    marker = {"type": mark.value, "size": size, "fill": fill, "border": {"color": colour}}
+    return {"marker": marker, "line": {"none": True}}
 
 
 def _references(data: Sheet, series: Series, x: str) -> dict[str, str]:

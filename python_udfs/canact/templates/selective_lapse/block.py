@@ -51,7 +51,9 @@ _IMPLAUSIBLE = Text(
     "pour 1 000 de capital assuré.",
 )
 _FAMILIES = [
-    f"{study} {basis}" for study in ("CIA9704", "CIA8692", "VBT2008") for basis in ("ANB", "ALB")
+    inputs.table_name(f"{study} {basis}")
+    for study in ("CIA9704", "CIA8692", "VBT2008")
+    for basis in ("ANB", "ALB")
 ]
 _CALENDAR_YEAR = entries.whole(1950, 2200)
 
@@ -373,7 +375,7 @@ def _draw(sheet: Sheet, workings: Sheet) -> None:
             workings.formula(f"{year}{row}", f"=MAX(1,MIN({row},Block_last_year_{case}))")
             workings.formula(f"{amount}{row}", f"=INDEX(Block_found_claims_{case},{year}{row})")
         years = down(year, 1, MOST_YEARS)
-        claims.append(Series(label, down(amount, 1, MOST_YEARS), x=years))
+        claims.append(Series(label, down(amount, 1, MOST_YEARS), inputs.MARKS[case], years))
     dollars = Axis(words.DOLLARS, "#,##0", low=0)
     xy_chart(
         sheet,

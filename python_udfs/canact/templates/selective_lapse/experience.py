@@ -14,6 +14,7 @@ from canact.templates.selective_lapse.inputs import (
     DAYS,
     EXAMPLE_R,
     GRACE,
+    MARKS,
     NO_RENEWAL,
     NO_SELECT_RATES,
     POLICY_YEAR,
@@ -144,7 +145,7 @@ def _draw(sheet: Sheet, workings: Sheet) -> None:
         years,
         [
             Series(_OBSERVED, observed, Mark.POINTS),
-            *(Series(*pair) for pair in zip(_METHODS, methods, strict=True)),
+            *map(Series, _METHODS, methods, (MARKS[method] for method in Method)),
         ],
         (Axis(POLICY_YEAR, step=1), Axis(number_format="0%")),
         data=workings,

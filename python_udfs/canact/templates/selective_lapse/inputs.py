@@ -18,6 +18,7 @@ from canact.templates.kit import (
     styles,
     words,
 )
+from canact.templates.kit.charts import Mark
 from canact.templates.kit.checks import Problems, first_problem
 from canact.templates.kit.fields import COMPANY, VALUATION_DATE, Field, write_fields
 from canact.templates.kit.grid import Column, check_column, write_grid
@@ -27,6 +28,8 @@ from canact.validation.lapse import printed
 CASES = {"base": Text("No selective lapse", "Sans déchéance sélective")} | {
     method.value: label for method, label in printed.METHODS.items()
 }
+# DM1 is all but equal to VTP2 revised until a second renewal, so one line would hide the other.
+MARKS = dict.fromkeys(CASES, Mark.LINE) | {Method.DM1.value: Mark.CROSSES}
 OWN_TABLE = Text("My table", "Ma table")
 POLICY_YEAR = Text("Policy year", "Année d’assurance")
 FROM_YEAR = Text("From policy year", "À partir de l’année")
@@ -66,7 +69,6 @@ _CALIBRATION_TOP = _RENEWALS_TOP + MOST_RENEWALS + 4
 _CALIBRATION_ROWS = 8
 _VALUE_ERROR, _NA_ERROR = 3, 7  # as ERROR.TYPE numbers them
 _OWN_TOP, _AGES, _LONGEST_SELECT_PERIOD = 4, 121, 25
-_TABLE = entries.table([OWN_TABLE, *(name for name in NUMBERS if not name.startswith("CPM"))])
 _MULTIPLE = entries.rate(0.01, 10)
 
 _OWN_TABLE_NOTE = Text(
@@ -100,6 +102,11 @@ _RUN_OUT = Text(
     "\xa0: il n’y a plus d’assurés restants, ou leur taux serait négatif. Réduisez la déchéance, "
     "la proportion d’assurés sélects ou la couverture.",
 )
+
+
+def table_name(name: str) -> Text:
+    """A published table's name in each language. The functions take either."""
+    return Text(name, name.replace("CIA", "ICA"))
 
 
 def write_inputs(book: Book) -> None:
@@ -287,11 +294,13 @@ def write_stops(sheet: Sheet, top: int, prefix: str, stops: Mapping[Method, str]
 def _write_policy(sheet: Sheet) -> None:
     sheet.write("A6", Text("Policy", "Police"), styles.SECTION)
     table = Text("Select table", "Table sélecte")
+    select_tables = (table_name(name) for name in NUMBERS if not name.startswith("CPM"))
+    tables = entries.table([OWN_TABLE, *select_tables])
     other_lapse = Text(
         "Lapse in years without a renewal", "Déchéance des années sans renouvellement"
     )
     fields = (
-        Field("Mortality_table", table, _TABLE, printed.MORTALITY_TABLE),
+        Field("Mortality_table", table, tables, table_name(printed.MORTALITY_TABLE)),
         Field("Issue_age", ISSUE_AGE, entries.AGE, printed.ISSUE_AGE),
         Field("Years_of_cover", Text("Years of cover", "Années de couverture"), YEAR, 30),
         Field("Grace_days", GRACE, DAYS, printed.GRACE_DAYS),

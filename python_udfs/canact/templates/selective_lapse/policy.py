@@ -238,8 +238,8 @@ def _draw_years(sheet: Sheet, workings: Sheet) -> None:
             workings.formula(f"{rate}{row}", f"=1000*{found}")
             workings.formula(f"{ratio}{row}", f"={found}/{base}")
         years = down(year, 1, MOST_YEARS)
-        rates.append(Series(label, down(rate, 1, MOST_YEARS), x=years))
-        ratios.append(Series(label, down(ratio, 1, MOST_YEARS), x=years))
+        rates.append(Series(label, down(rate, 1, MOST_YEARS), inputs.MARKS[case], years))
+        ratios.append(Series(label, down(ratio, 1, MOST_YEARS), inputs.MARKS[case], years))
 
     across, bottom = Axis(inputs.POLICY_YEAR, "0", low=0), _CHARTS + 17
     title = Text("Mortality rate", "Taux de mortalité")
