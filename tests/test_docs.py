@@ -6,7 +6,6 @@ from functools import cache
 from urllib.parse import unquote
 
 import pytest
-import typer
 
 from canact import cli
 from canact.templates.registry import TEMPLATES
@@ -130,7 +129,7 @@ def _unknown_in_call(arguments):
 
 @cache
 def _canact():
-    return typer.main.get_command(cli.app)
+    return cli.application()
 
 
 def _options(command):

@@ -4,15 +4,12 @@ mypy holds every error and warning to the type Text. These tests hold the texts 
 """
 
 import ast
-import json
-import os
 import re
-import subprocess
-import sys
 from string import Formatter
 
 import pytest
 
+from canact import cli
 from canact.errors import InputError
 from canact.language import Language, Text, in_language, user_language
 from support import ROOT
@@ -24,18 +21,6 @@ SOURCES = {
 ENGLISH = re.compile(
     r"(?<![\w'’\"-])(the|and|is|are|with|use|of|has|was|this|that|from)(?![\w'’\"-])"
 )
-HELP = """
-import json, typer
-from canact import cli
-
-def helps(name, command):
-    yield name, command.help
-    yield from ((f"{name} {p.name}", p.help) for p in command.params if not p.hidden)
-    for child_name, child in getattr(command, "commands", {}).items():
-        yield from helps(f"{name} {child_name}", child)
-
-print(json.dumps(dict(helps("canact", typer.main.get_command(cli.app)))))
-"""
 
 
 def calls_to(*names):
@@ -102,11 +87,17 @@ def test_no_message_is_a_bare_string():
 
 
 def test_every_command_and_option_has_help_in_both_languages():
-    def helps(language):
-        environ = os.environ | {"CANACT_LANG": language}
-        return json.loads(subprocess.check_output([sys.executable, "-c", HELP], env=environ))
+    def helps(name, command):
+        yield name, command.help
+        yield from ((f"{name} {p.name}", p.help) for p in command.params)
+        for child_name, child in getattr(command, "commands", {}).items():
+            yield from helps(f"{name} {child_name}", child)
 
-    english, french = helps("en"), helps("fr")
+    def help_in(language):
+        with in_language(language):
+            return dict(helps("canact", cli.application()))
+
+    english, french = map(help_in, Language)
     assert len(english) > 100
     faults = {
         name: "no translation" if text == french[name] else fault_of(text or "", french[name] or "")
@@ -136,19 +127,21 @@ def test_messages_follow_the_option_then_the_environment(canact, monkeypatch):
         ["new", "-o"],
         ["freeze", "a", "b", "--values", "all"],
         ["capital", "a", "--duration", "long"],
+        ["simulate", "--lives", "1.5"],
+        ["capital", "a", "--dat", "2025-12-31"],
+        ["bundle", "a", "--wheels", "no such folder"],
     ],
     ids=" ".join,
 )
-def test_typers_own_words_are_in_french(canact, monkeypatch, arguments):
+def test_clicks_own_words_are_in_french(canact, monkeypatch, arguments):
     english = canact(*arguments)
     monkeypatch.setenv("CANACT_LANG", "fr")
     french = canact(*arguments)
     assert french.code == english.code == (0 if "--help" in arguments else 2)
-    own_words = r"Usage|Error|Try|Show this|Commands|[Mm]issing|No such|requires|required|not "
+    own_words = (
+        r"Usage|Error|Try|Show this|Commands|[Mm]issing|No such|requires|required|not |Did you"
+    )
     assert re.search(own_words, english.out + english.err)
-    # In this process, canact's own help was declared in English.
-    if "--help" in arguments:
-        own_words = r"Usage|Show this|Commands|required"
     assert not re.search(own_words, french.out + french.err)
 
 

@@ -6,7 +6,6 @@ import json
 import re
 
 import openpyxl
-import typer
 
 from canact import cli
 from canact.udfs.catalogue import functions
@@ -34,7 +33,7 @@ def declared():
     for module in map(importlib.import_module, PUBLIC_MODULES):
         for name in module.__all__:
             yield from _python(f"{module.__name__}.{name}", getattr(module, name))
-    yield from _commands("canact", typer.main.get_command(cli.app))
+    yield from _commands("canact", cli.application())
     for path in sorted(ROOT.glob("workbooks/*.en.xlsx")):
         names = openpyxl.load_workbook(path, read_only=True).defined_names
         yield f"template {path.name.removesuffix('.en.xlsx')}: {' '.join(sorted(names))}"

@@ -5,26 +5,11 @@ import io
 import sys
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import Annotated, Any
 
-import typer
+import click
 
 from canact import __version__
-from canact.cli import (
-    calc,
-    capital,
-    demo,
-    inspect,
-    install,
-    licat,
-    reference,
-    scale,
-    scenarios,
-    simulate,
-    validate,
-    workbooks,
-)
-from canact.cli.console import add_command, command_group
+from canact.cli.signatures import Commands
 from canact.cli.usage import usage_error
 from canact.errors import CanactError
 from canact.language import Language, Text, in_language, user_language
@@ -33,53 +18,55 @@ _ABOUT = Text(
     "Spreadsheet functions and capital forms for Canadian life actuaries.",
     "Fonctions de tableur et formulaires de capital pour les actuaires canadiens en assurance vie.",
 )
+_SCALE = Text("Mortality improvement scales.", "Les échelles d’amélioration de la mortalité.")
 _ADDIN = Text("Build the Excel add-in.", "Construire le complément Excel.")
 _VERSION = Text("Show canact's version.", "Afficher la version de canact.")
 
-_UsageError: Any = typer.BadParameter.__base__  # which typer does not export
+_COMMANDS: dict[str, str | Commands] = {
+    "calc": "calc:calc",
+    "capital": "capital:capital",
+    "inspect": "inspect:inspect",
+    "simulate": "simulate:simulate",
+    "licat": "licat:licat",
+    "scenarios": "scenarios:scenarios",
+    "validate": "validate:validate",
+    "functions": "reference:functions",
+    "new": "workbooks:new",
+    "repair": "workbooks:repair",
+    "freeze": "workbooks:freeze",
+    "portable": "workbooks:portable",
+    "install": "install:install",
+    "uninstall": "install:uninstall",
+    "doctor": "install:doctor",
+    "bundle": "install:bundle",
+    "demo": "demo:demo",
+    "rebuild-mi-2017": "scale:rebuild_mi_2017",
+    "scale": Commands(
+        _SCALE,
+        {
+            "build": "scale:build",
+            "backtest": "scale:backtest",
+            "history": "scale:history",
+            "import": "scale:import_official",
+        },
+    ),
+    "addin": Commands(_ADDIN, {"build": "install:build"}),
+}
 
-app, addin = command_group(_ABOUT), command_group(_ADDIN)
 
-for command in (
-    calc.calc,
-    capital.capital,
-    inspect.inspect,
-    simulate.simulate,
-    licat.licat,
-    scenarios.scenarios,
-    validate.validate,
-    reference.functions,
-    workbooks.new,
-    workbooks.repair,
-    workbooks.freeze,
-    workbooks.portable,
-    install.install,
-    install.uninstall,
-    install.doctor,
-    install.bundle,
-    demo.demo,
-    scale.rebuild_mi_2017,
-):
-    add_command(app, command)
-add_command(addin, install.build)
-app.add_typer(scale.app, name="scale")
-app.add_typer(addin, name="addin")
-
-
-@app.callback(invoke_without_command=True)
-def _canact(
-    version: Annotated[bool, typer.Option("--version", help=str(_VERSION))] = False,
-) -> None:
-    if version:
-        print(f"canact {__version__}")
-        raise typer.Exit
+def application() -> click.Group:
+    """The commands, with their help in the language in force."""
+    group = Commands(_ABOUT, _COMMANDS).group("canact")
+    return click.version_option(__version__, message="canact %(version)s", help=str(_VERSION))(
+        group
+    )
 
 
 def run(arguments: Sequence[str], on_error: Callable[[Exception], object] | None = None) -> int:
     """Run a command, and return its exit code. `on_error` is told of the error that stops it."""
     with in_language(_language_of(arguments)):
         try:
-            code = app(
+            code = application()(
                 list(arguments),
                 prog_name="canact",
                 windows_expand_args=False,
@@ -87,7 +74,9 @@ def run(arguments: Sequence[str], on_error: Callable[[Exception], object] | None
             )
         except SystemExit as stop:
             return int(stop.code or 0)
-        except _UsageError as error:
+        except click.Abort:  # Ctrl+C
+            return 130
+        except click.UsageError as error:
             print(usage_error(error), file=sys.stderr)
             return 2
         except (CanactError, OSError) as error:

@@ -4,9 +4,8 @@ import json
 import sys
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
 from canact.cli.options import AsJson
+from canact.cli.signatures import argument
 from canact.language import Text
 
 if TYPE_CHECKING:
@@ -20,9 +19,7 @@ _ERROR = Text("error: {}: {}", "erreur\xa0: {}\xa0: {}")
 _MOST_REASONS = 20
 
 
-def calc(
-    formulas: Annotated[list[str], typer.Argument(help=str(_FORMULAS))], as_json: AsJson = False
-) -> None:
+def calc(formulas: Annotated[list[str], argument(_FORMULAS)], as_json: AsJson = False) -> None:
     """Evaluate formulas without a spreadsheet. Exits with 1 if any gives an error.
 
     En français:
@@ -42,7 +39,7 @@ def calc(
             print(as_text(grid))
             for reason in list(reasons)[:_MOST_REASONS]:
                 print(_ERROR.fill(formula, reason), file=sys.stderr)
-    raise typer.Exit(int(failed))
+    sys.exit(int(failed))
 
 
 def as_text(grid: "Grid") -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from canact.cli import console, options
-from canact.cli.options import option
+from canact.cli.signatures import option
 from canact.cli.workbooks import Portable, as_portable, check_portable
 from canact.errors import CanactError, show
 from canact.files.output import check_output, write_file

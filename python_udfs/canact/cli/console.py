@@ -2,34 +2,15 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TypeVar
 
-import typer
-
-from canact.cli import usage
 from canact.language import Text
 
 T = TypeVar("T")
 
 _WORKBOOK = Text("The workbook", "Le classeur")
-
-
-def command_group(about: Text) -> typer.Typer:
-    return typer.Typer(
-        cls=usage.Group,
-        help=str(about),
-        no_args_is_help=True,
-        add_completion=False,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-    )
-
-
-def add_command(group: typer.Typer, command: Callable[..., None], name: str | None = None) -> None:
-    """Add a command, whose docstring gives its help in both languages."""
-    group.command(name, cls=usage.Command, help=str(Text.of_docstring(command.__doc__)))(command)
 
 
 def warn(warnings: Iterable[Text]) -> None:

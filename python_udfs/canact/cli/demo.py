@@ -6,11 +6,10 @@ from datetime import date, timedelta
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from canact.cli.calc import as_text
 from canact.cli.capital import capital
 from canact.cli.options import Force, PolicyOptions
+from canact.cli.signatures import argument
 from canact.files.output import check_output, write_file
 from canact.language import Text, user_language
 
@@ -29,7 +28,7 @@ _RETENTION = 500_000
 
 
 def demo(
-    folder: Annotated[Path, typer.Argument(help=str(_FOLDER))],
+    folder: Annotated[Path, argument(_FOLDER)],
     force: Force = False,
 ) -> None:
     """Evaluate three formulas, then fill the capital form from an invented portfolio.

@@ -1,11 +1,13 @@
 """canact addin build, install, uninstall, doctor and bundle."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
-import typer
+import click
 
 from canact.cli.options import Force
+from canact.cli.signatures import argument, option
 from canact.files.output import check_output, require_suffix, write_file
 from canact.hosts.install.machine import Machine
 from canact.language import Text
@@ -31,7 +33,7 @@ _HAND_OVER = Text(
 )
 _PROBLEM = Text("PROBLEM  {}: {}", "PROBLÈME {}\xa0: {}")
 
-Output = Annotated[Path, typer.Option("--output", "-o", help=str(_OUTPUT))]
+Output = Annotated[Path, option(*_OUTPUT, "--output", "-o")]
 
 
 def build(output: Output = Path("canact.xlam"), force: Force = False) -> None:
@@ -69,7 +71,7 @@ def uninstall() -> None:
 
 
 def doctor(
-    workbooks: Annotated[list[Path] | None, typer.Argument(help=str(_WORKBOOKS))] = None,
+    workbooks: Annotated[list[Path] | None, argument(_WORKBOOKS)] = None,
 ) -> None:
     """Look for known faults, and say how to mend them. Exits with 1 if it finds any.
 
@@ -82,14 +84,14 @@ def doctor(
     findings = list(diagnose(Machine(), workbooks or ()))
     for subject, problem in findings:
         print(_PROBLEM.fill(subject, problem) if problem else f"ok       {subject}")
-    raise typer.Exit(int(any(finding.problem for finding in findings)))
+    sys.exit(int(any(finding.problem for finding in findings)))
 
 
 def bundle(
-    python_zip: Annotated[Path, typer.Argument(help=str(_PYTHON_ZIP))],
+    python_zip: Annotated[Path, argument(_PYTHON_ZIP)],
     output: Output = Path("canact-windows.zip"),
     wheels: Annotated[
-        Path | None, typer.Option(exists=True, file_okay=False, help=str(_WHEELS))
+        Path | None, option(*_WHEELS, type=click.Path(exists=True, file_okay=False, path_type=Path))
     ] = None,
     force: Force = False,
 ) -> None:

@@ -9,8 +9,7 @@ from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypedDict
 
-import typer
-
+from canact.cli.signatures import argument, option
 from canact.errors import CanactError, show
 from canact.files.output import check_output, require_suffix
 from canact.files.tables import dates, numbers
@@ -34,11 +33,6 @@ class DateOrder(StrEnum):
     DAY_FIRST = dates.DAY_FIRST
     MONTH_FIRST = dates.MONTH_FIRST
     YEAR_FIRST = dates.YEAR_FIRST
-
-
-def option(english: str, french: str, *names: str, **settings: Any) -> Any:
-    """An option, with its help in both languages."""
-    return typer.Option(*names, help=str(Text(english, french)), **settings)
 
 
 Force = Annotated[
@@ -83,7 +77,7 @@ Order = Annotated[
     ),
 ]
 _FORMATS = Text("CSV, TSV, .xlsx, .xls or Parquet.", "CSV, TSV, .xlsx, .xls ou Parquet.")
-PolicyFile = Annotated[Path, typer.Argument(help=str(_FORMATS))]
+PolicyFile = Annotated[Path, argument(_FORMATS)]
 BasisFile = Annotated[
     Path | None,
     option(
@@ -234,7 +228,6 @@ def reads_policies(command: Callable[..., None]) -> Callable[..., None]:
 
     by_name = [p.replace(kind=inspect.Parameter.KEYWORD_ONLY) for p in parameters]
     with_options.__signature__ = own.replace(parameters=by_name)  # type: ignore[attr-defined]
-    with_options.__annotations__ = {p.name: p.annotation for p in parameters}
     return with_options
 
 

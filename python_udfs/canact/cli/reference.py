@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from canact.cli.options import Lang
+from canact.cli.signatures import option
 from canact.language import Language, Text, figure, user_language
 
 if TYPE_CHECKING:
@@ -30,7 +29,7 @@ _EMPTY_TEXT = Text("empty text", "un texte vide")
 
 
 def functions(
-    markdown: Annotated[bool, typer.Option("--markdown", help=str(_MARKDOWN))] = False,
+    markdown: Annotated[bool, option(*_MARKDOWN, "--markdown")] = False,
     language: Lang = Language.EN,
 ) -> None:
     """List the spreadsheet functions.

@@ -11,8 +11,6 @@ from contextlib import redirect_stderr, redirect_stdout
 from datetime import date
 from typing import NamedTuple
 
-import typer
-
 from canact import cli
 from canact.cli.jobs import JOBS, Ask, Job, Question
 from canact.errors import CanactError
@@ -121,7 +119,7 @@ def _arguments(question: Question, answer: str) -> Iterator[str]:
 
 def _options_of_inspect(words: Sequence[str]) -> Iterator[str]:
     """Those of the typed options that inspect has too, with their values."""
-    command = typer.main.get_group(cli.app).commands["inspect"]
+    command = cli.application().commands["inspect"]
     known = {option for parameter in command.params for option in parameter.opts}
     is_kept = False
     for word in words:

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
 from canact.cli import console
 from canact.cli.options import (
     AsJson,
@@ -15,8 +13,8 @@ from canact.cli.options import (
     Lang,
     Output,
     check_workbook,
-    option,
 )
+from canact.cli.signatures import argument, option
 from canact.errors import CanactError
 from canact.files.output import check_output, write_file
 from canact.language import Language, Text, figure
@@ -62,7 +60,7 @@ _READ = Text(
 _IN_USE = Text("In use: {}", "Échelle utilisée : {}")
 _KEPT = Text("Kept in {}", "Conservée dans {}")
 
-Data = Annotated[list[Path], typer.Argument(help=str(_DATA))]
+Data = Annotated[list[Path], argument(_DATA)]
 LastYear = Annotated[
     int | None,
     option(
@@ -278,7 +276,7 @@ def history(
 
 
 def import_official(
-    file: Annotated[list[Path] | None, typer.Argument(help=str(_OFFICIAL))] = None,
+    file: Annotated[list[Path] | None, argument(_OFFICIAL)] = None,
     undo: Annotated[
         bool, option("Go back to the reconstruction.", "Revenir à la reconstruction.", "--undo")
     ] = False,
@@ -311,7 +309,7 @@ def import_official(
 
 
 def rebuild_mi_2017(
-    data: Annotated[Path, typer.Argument(help=str(_FOLDER))],
+    data: Annotated[Path, argument(_FOLDER)],
     output: Annotated[
         Path, option("The folder to write to.", "Le dossier où écrire.", "--output", "-o")
     ],
@@ -344,11 +342,3 @@ def _workbook_path(output: Path | None, stem: str, population: "Population", for
     path = output or Path(f"{stem}-{population.last_year}.xlsx")
     check_workbook(path, *population.files, force=force)
     return path
-
-
-app = console.command_group(
-    Text("Mortality improvement scales.", "Les échelles d’amélioration de la mortalité.")
-)
-for command in (build, backtest, history):
-    console.add_command(app, command)
-console.add_command(app, import_official, "import")

@@ -3,10 +3,8 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from canact.cli import console, options
-from canact.cli.options import option
+from canact.cli.signatures import argument, option
 from canact.files.output import write_file
 from canact.language import Language, Text
 
@@ -17,7 +15,7 @@ _FILE = Text(
 
 
 def scenarios(
-    file: Annotated[Path, typer.Argument(help=str(_FILE))],
+    file: Annotated[Path, argument(_FILE)],
     valuation_date: Annotated[
         str, option("The valuation date.", "La date d’évaluation.", "--date", metavar="YYYY-MM-DD")
     ],

@@ -4,12 +4,10 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
 from canact.cli import console, options
 from canact.cli.capital import DetailFile, check_own_rates, print_detail, removed_on_error
 from canact.cli.console import progress
-from canact.cli.options import option
+from canact.cli.signatures import argument, option
 from canact.errors import CanactError
 from canact.files.output import write_file
 from canact.language import Language, Text
@@ -40,7 +38,7 @@ _FILE = Text(
     "Your own policies: CSV, TSV, .xlsx, .xls or Parquet.",
     "Vos propres polices : CSV, TSV, .xlsx, .xls ou Parquet.",
 )
-OwnPolicies = Annotated[Path | None, typer.Argument(help=str(_FILE))]
+OwnPolicies = Annotated[Path | None, argument(_FILE)]
 Study = Annotated[
     bool,
     option(

@@ -1,10 +1,10 @@
 """canact validate."""
 
+import sys
 from typing import Annotated
 
-import typer
-
 from canact.cli import console, options
+from canact.cli.signatures import argument, option
 from canact.errors import CanactError, show
 from canact.files.output import write_file
 from canact.language import Language, Text
@@ -24,11 +24,11 @@ _EVERY_FIGURE = Text("Every figure", "Le détail des chiffres")
 
 
 def validate(
-    publications: Annotated[list[str] | None, typer.Argument(help=str(_PUBLICATIONS))] = None,
-    summary: Annotated[bool, typer.Option("--summary", help=str(_SUMMARY))] = False,
+    publications: Annotated[list[str] | None, argument(_PUBLICATIONS)] = None,
+    summary: Annotated[bool, option(*_SUMMARY, "--summary")] = False,
     output: options.Output = None,
     as_json: options.AsJson = False,
-    markdown: Annotated[bool, typer.Option("--markdown", help=str(_MARKDOWN))] = False,
+    markdown: Annotated[bool, option(*_MARKDOWN, "--markdown")] = False,
     language: options.Lang = Language.EN,
     force: options.Force = False,
 ) -> None:
@@ -61,4 +61,4 @@ def validate(
         text = report.as_text(exhibits, every_figure=not (summary or output))
         console.print_text(text, output, _EVERY_FIGURE)
     if any(exhibit.verdicts[Verdict.FAILS] for exhibit in exhibits):
-        raise typer.Exit(1)
+        sys.exit(1)

@@ -3,10 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from canact.cli import console
 from canact.cli.options import Force, Lang, check_workbook
+from canact.cli.signatures import argument, option
 from canact.errors import CanactError
 from canact.files.output import check_output, require_suffix, write_file
 from canact.language import Language, Text
@@ -54,16 +53,16 @@ _LINK_KEPT = Text(
     "LibreOffice, ajoutez --libreoffice.",
 )
 
-Source = Annotated[Path, typer.Argument(metavar="IN", help=str(_SOURCE))]
-Target = Annotated[Path, typer.Argument(metavar="OUT", help=str(_TARGET))]
-Portable = Annotated[bool, typer.Option("--portable", help=str(_PORTABLE))]
+Source = Annotated[Path, argument(_SOURCE, metavar="IN")]
+Target = Annotated[Path, argument(_TARGET, metavar="OUT")]
+Portable = Annotated[bool, option(*_PORTABLE, "--portable")]
 
 
 def new(
-    template: Annotated[str | None, typer.Argument(help=str(_TEMPLATE))] = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", help=str(_OUTPUT))] = None,
+    template: Annotated[str | None, argument(_TEMPLATE)] = None,
+    output: Annotated[Path | None, option(*_OUTPUT, "--output", "-o")] = None,
     language: Lang = Language.EN,
-    every: Annotated[bool, typer.Option("--all", help=str(_ALL))] = False,
+    every: Annotated[bool, option(*_ALL, "--all")] = False,
     force: Force = False,
     portable: Portable = False,
 ) -> None:
@@ -100,7 +99,7 @@ def repair(
     source: Source,
     target: Target,
     force: Force = False,
-    libreoffice: Annotated[bool, typer.Option("--libreoffice", help=str(_LIBREOFFICE))] = False,
+    libreoffice: Annotated[bool, option(*_LIBREOFFICE, "--libreoffice")] = False,
 ) -> None:
     """Strip the add-in's path from formulas, so that a workbook works for anyone.
 
@@ -120,7 +119,7 @@ def repair(
 def freeze(
     source: Source,
     target: Target,
-    values: Annotated[ValueSource, typer.Option(help=str(_VALUES))] = ValueSource.CHECKED,
+    values: Annotated[ValueSource, option(*_VALUES)] = ValueSource.CHECKED,
     force: Force = False,
 ) -> None:
     """Replace canact's formulas with their values. Other formulas stay.
