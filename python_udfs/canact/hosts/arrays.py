@@ -10,6 +10,7 @@ import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+from canact.notation import COORD_RE
 from canact.udfs import formulas
 from canact.udfs.catalogue import FUNCTIONS
 from canact.udfs.formulas import Token
@@ -134,8 +135,6 @@ class _Reader(NamedTuple):
         return _call(token.text, name, arguments, inner, is_array)
 
     def _reference(self, text: str, wants_one_cell: bool) -> _Part:
-        from openpyxl.utils.cell import COORD_RE
-
         local = text.rpartition("!")[2].upper()
         if wants_one_cell and (local.find(":") > 0 or local in self.names.ranges):
             return _Part(text if text.startswith("@") else f"@{text}")

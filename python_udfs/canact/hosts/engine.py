@@ -12,6 +12,7 @@ from typing import Any
 import formualizer
 
 from canact.hosts import arrays
+from canact.notation import get_column_letter
 from canact.udfs import formulas
 from canact.udfs.calling import call_on_grids
 from canact.udfs.catalogue import FUNCTIONS
@@ -110,8 +111,6 @@ def keeping_reasons(text: str) -> str:
 
 def place(workbook: formualizer.Workbook, grid: Grid) -> str:
     """Put values on a sheet of their own, and give their address."""
-    from openpyxl.utils import get_column_letter
-
     sheet = f"values_{len(workbook.sheet_names)}"
     workbook.add_sheet(sheet)
     workbook.set_values_batch(sheet, 1, 1, _engine_rows(grid))
@@ -174,8 +173,6 @@ def _prepared_call(call: Call) -> Call:
 
 def _each(name: str, *arguments: Any) -> Any:
     """Call a built-in function once for each element, in a workbook made for the purpose."""
-    from openpyxl.utils import get_column_letter
-
     grids = [from_engine(argument) for argument in arguments]
     if name in _TYPE_TESTS and len(grids) == 1:
         return simplify([[type(cell) is _TYPE_TESTS[name] for cell in row] for row in grids[0]])

@@ -4,14 +4,13 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import formualizer
-from openpyxl.formula.translate import Translator
-from openpyxl.utils import range_boundaries
 
 from canact.errors import CanactError
 from canact.files.package import WORKBOOK, Package
 from canact.hosts import arrays, engine, why
 from canact.hosts.engine import Watch, from_engine, is_built_in, prepare, to_engine
 from canact.language import Text
+from canact.notation import range_boundaries
 from canact.udfs import formulas
 from canact.udfs.cells import Cell, CellError, ErrorCode, Grid, flatten
 from canact.udfs.formulas import Call, quoted
@@ -20,7 +19,7 @@ from canact.xlsx.worksheet import (
     Position,
     Values,
     Worksheet,
-    address,
+    copied,
     unquoted,
     worksheets,
 )
@@ -215,10 +214,7 @@ class _Recalculation:
 
     def _formula_at(self, sheet: str, position: Position) -> str:
         text, written_at, block = self._sources[sheet, position]
-        if block or written_at == position:
-            return text
-        moved = Translator(f"={text}", address(written_at)).translate_formula(address(position))
-        return str(moved).removeprefix("=")
+        return text if block else copied(text, written_at, position)
 
     def _last_row(self, sheet: str) -> int:
         rows = self._sheets[sheet].root.findall("{*}sheetData/{*}row")

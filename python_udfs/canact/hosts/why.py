@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from canact.errors import did_you_mean
 from canact.language import NO_TEXT, Text
+from canact.notation import get_column_letter, range_boundaries
 from canact.udfs import formulas
 from canact.udfs.catalogue import FUNCTIONS
 from canact.udfs.cells import Cell, CellError, ErrorCode, Grid, flatten, shape
@@ -99,8 +100,6 @@ class _Place(NamedTuple):
 
     @property
     def address(self) -> str:
-        from openpyxl.utils import get_column_letter
-
         return f"{get_column_letter(self.column)}{self.row}"
 
     def seen_from(self, sheet: str) -> str:
@@ -302,7 +301,5 @@ def _first_error(seen: Seen) -> _Place | None:
 
 
 def _corner(sheet: str, address: str) -> _Place:
-    from openpyxl.utils import range_boundaries
-
     column, row, _, _ = range_boundaries(address)
     return _Place(sheet, row or 1, column or 1)

@@ -1,14 +1,11 @@
-"""The text of formulas: writing a call, and reading or rewriting what users wrote.
-
-Formulas are split by openpyxl's tokenizer. It takes a tenth of a second to import, so it is
-imported only once there is a formula to read.
-"""
+"""The text of formulas: writing a call, and reading or rewriting what users wrote."""
 
 import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from canact.notation import Tokenizer, TokenizerError
 from canact.udfs.catalogue import FUNCTIONS, Check, is_cell_address
 from canact.udfs.cells import CellError, to_grid
 
@@ -88,8 +85,6 @@ def tokens(formula: str) -> tuple[Token, ...]:
     >>> [token.text for token in tokens('=SUM(A1:B2,  "a,b")')]
     ['=', 'SUM(', 'A1:B2', ',', '  ', '"a,b"', ')']
     """
-    from openpyxl.formula.tokenizer import Tokenizer, TokenizerError
-
     # The tokenizer reads a stand-in of the same length, and the pieces are cut from the formula.
     place = int(formula.startswith("="))
     stand_in = _UNKNOWN.sub("_", re.sub(r"[\t\r\n]", " ", formula))

@@ -8,11 +8,11 @@ from itertools import count
 
 from lxml import etree
 from openpyxl.formula.translate import Translator
-from openpyxl.utils import quote_sheetname
 
 from canact.errors import CanactError
 from canact.files.package import WORKBOOK, Element, Package, relationships_part
 from canact.language import Text
+from canact.notation import quote_sheetname
 from canact.xlsx.named_cells import NamedCells, extent_of
 from canact.xlsx.worksheet import cell_position
 

@@ -18,6 +18,7 @@ from canact.language import Language, Text
 from canact.mortality import MortalityTable, published_table
 from canact.mortality.published import search_tables
 from canact.mortality.table_names import find_number
+from canact.notation import get_column_letter, quote_sheetname
 from canact.udfs import call, rate_lists
 from canact.udfs.catalogue import FUNCTIONS
 from canact.udfs.cells import Cell, CellError, ErrorCode, Grid, PassThrough, flatten, to_grid
@@ -253,7 +254,6 @@ def _add_rates(package: Package, tables: Iterable[MortalityTable], language: Lan
 
 def _add_list(package: Package, rates: rate_lists.RateList, language: Language) -> None:
     import xlsxwriter
-    from openpyxl.utils import get_column_letter, quote_sheetname
 
     title, notes = rates.title(language), [*rates.notes, _WRITTEN_BY.fill(__version__)]
     taken = {sheet.get("name", "").casefold() for sheet in package.xml(WORKBOOK).iter("{*}sheet")}

@@ -8,12 +8,11 @@ from itertools import product
 from typing import NamedTuple
 
 from lxml import etree
-from openpyxl.formula.translate import Translator
-from openpyxl.utils import coordinate_to_tuple, get_column_letter
 
 from canact.errors import CanactError, show
 from canact.files.package import DAMAGED_AT, Element, Package
 from canact.language import Text, figure
+from canact.notation import coordinate_to_tuple, get_column_letter
 from canact.udfs.calling import LARGEST_ARGUMENT
 from canact.udfs.cells import Cell, CellError, ErrorCode
 
@@ -48,10 +47,8 @@ class Formula(NamedTuple):
     @property
     def own_text(self) -> str:
         """The formula as its own cell shows it, even where it is shared."""
-        if self.shared_from is None or self.shared_from == self.positions[0]:
-            return self.text
-        translator = Translator(f"={self.text}", address(self.shared_from))
-        return str(translator.translate_formula(address(self.positions[0])))[1:]
+        first = self.rows[0], self.columns[0]
+        return copied(self.text, self.shared_from or first, first)
 
     def replace(self, text: str, *, as_array: bool) -> None:
         """Give the cell another formula. Those that shared the old one each need theirs too."""
@@ -64,6 +61,19 @@ class Formula(NamedTuple):
 
 def address(position: Position) -> str:
     return f"{get_column_letter(position[1])}{position[0]}"
+
+
+def copied(formula: str, origin: Position, target: Position) -> str:
+    """A formula as it reads once it is copied to another cell.
+
+    >>> copied("A1+$B$1", (2, 1), (4, 2))
+    'B3+$B$1'
+    """
+    if origin == target:
+        return formula
+    from openpyxl.formula.translate import Translator
+
+    return str(Translator(f"={formula}", address(origin)).translate_formula(address(target)))[1:]
 
 
 def place_of(sheet: str, position: Position) -> str:

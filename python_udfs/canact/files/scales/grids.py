@@ -19,6 +19,7 @@ from canact.files.tables.cells import BadValueError, Context, Number, is_blank, 
 from canact.files.tables.numbers import NumberReader
 from canact.files.tables.text_files import UnclosedQuoteError
 from canact.language import Text, figure
+from canact.notation import coordinate_to_tuple
 
 _RATE = Number(
     -999,
@@ -47,8 +48,6 @@ class Grid:
     cells: NDArray[Any]
 
     def __str__(self) -> str:
-        from openpyxl.utils import coordinate_to_tuple
-
         corners = self.cells[[0, 0, -1, -1], [0, -1, 0, -1], 0]
         first, *_, last = sorted(corners, key=coordinate_to_tuple)
         return f"{first}:{last}"

@@ -4,13 +4,12 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from xlsxwriter.utility import xl_col_to_name
-
 from canact.errors import CanactError, show
 from canact.files.tables.blocks import Block, Source, gather
 from canact.files.tables.cells import is_blank
 from canact.files.tables.questions import OpenQuestionError, Question, Subject
 from canact.language import NO_TEXT, Text, figure
+from canact.notation import get_column_letter
 
 Cells = tuple[Any, ...]
 LISTED = 20
@@ -49,7 +48,7 @@ class Table:
 
     def column_name(self, index: int) -> Text:
         heading = self.headings[index] if index < len(self.headings) else ""
-        return quoted(heading) if heading else Text.of(xl_col_to_name(index))
+        return quoted(heading) if heading else Text.of(get_column_letter(index + 1))
 
     def listed_headings(self) -> str:
         shown = ("".join(filter(str.isprintable, heading))[:40] for heading in self.headings[:40])

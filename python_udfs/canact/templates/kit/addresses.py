@@ -1,10 +1,14 @@
-"""A1 addresses. Their rows and columns count from 0, as XlsxWriter's do.
-
-openpyxl is slow to import, so it is imported at the first address that needs it.
-"""
+"""A1 addresses. Their rows and columns count from 0, as XlsxWriter's do."""
 
 from functools import cache
 from itertools import product
+
+from canact.notation import (
+    absolute_coordinate,
+    get_column_letter,
+    quote_sheetname,
+    range_boundaries,
+)
 
 
 @cache
@@ -13,8 +17,6 @@ def letter_of(column: int) -> str:
     >>> letter_of(0), letter_of(26)
     ('A', 'AA')
     """
-    from openpyxl.utils import get_column_letter
-
     return str(get_column_letter(column + 1))
 
 
@@ -45,8 +47,6 @@ def first_cell(cells: str) -> str:
 @cache
 def corners(cells: str) -> tuple[int, int, int, int]:
     """The top row, left column, bottom row and right column."""
-    from openpyxl.utils import range_boundaries
-
     left, top, right, bottom = (int(edge or 0) - 1 for edge in range_boundaries(cells))
     return top, left, bottom, right
 
@@ -72,6 +72,4 @@ def absolute(sheet: str, cells: str) -> str:
     >>> absolute("Age bands", "A1:B2")
     "'Age bands'!$A$1:$B$2"
     """
-    from openpyxl.utils import absolute_coordinate, quote_sheetname
-
     return f"{quote_sheetname(sheet)}!{absolute_coordinate(area(*corners(cells)))}"
