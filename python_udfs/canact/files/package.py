@@ -10,6 +10,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import copy, deepcopy
 from pathlib import Path
 from typing import IO, NamedTuple
 
@@ -108,6 +109,7 @@ class Package:
     def __init__(self, content: bytes, name: str = "workbook.xlsx") -> None:
         self.name = name
         self._trees: dict[str, Element] = {}
+        self._unedited: dict[str, bytes] = {}  # each tree as it would have been written at first
         with open_xlsx(io.BytesIO(content), name) as archive:
             if sum(part.file_size for part in archive.infolist()) > LARGEST_BYTES:
                 raise CanactError(_TOO_LARGE_TO_EDIT.fill(name, LARGEST_BYTES // 10**6))
@@ -130,7 +132,15 @@ class Package:
                 self._trees[part] = parse(self.parts[part])
             except (KeyError, etree.XMLSyntaxError) as error:
                 raise CanactError(DAMAGED_AT.fill(self.name, part)) from error
+            self._unedited[part] = _written(self._trees[part])
         return self._trees[part]
+
+    def copy(self) -> "Package":
+        """The workbook as it now is, to be edited apart."""
+        twin = copy(self)
+        twin.parts, twin._unedited = dict(self.parts), dict(self._unedited)
+        twin._trees = deepcopy(self._trees)
+        return twin
 
     def related(self, part: str) -> dict[str, Relationship]:
         links = relationships_part(part)
@@ -151,25 +161,26 @@ class Package:
         self.parts.pop(part, None)
         self.parts.pop(relationships_part(part), None)
 
-    def to_bytes(self) -> bytes:
-        return zip_parts({part: self._content(part) for part in self.parts})
+    def to_bytes(self, *, compressed: bool = True) -> bytes:
+        return zip_parts({part: self._content(part) for part in self.parts}, compressed=compressed)
 
     def _content(self, part: str) -> bytes:
         if part not in self._trees:
             return self.parts[part]
-        edited, original = (
-            etree.tostring(tree, xml_declaration=True, encoding="UTF-8", standalone=True)
-            for tree in (self._trees[part], parse(self.parts[part]))
-        )
-        return self.parts[part] if edited == original else edited
+        edited = _written(self._trees[part])
+        return self.parts[part] if edited == self._unedited[part] else edited
 
 
-def zip_parts(parts: dict[str, bytes]) -> bytes:
+def _written(tree: Element) -> bytes:
+    return etree.tostring(tree, xml_declaration=True, encoding="UTF-8", standalone=True)
+
+
+def zip_parts(parts: dict[str, bytes], *, compressed: bool = True) -> bytes:
     """A zip file without timestamps, so that the same parts give the same bytes."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, content in parts.items():
             entry = zipfile.ZipInfo(name)
             entry.external_attr = 0o644 << 16
-            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED if compressed else None)
     return buffer.getvalue()

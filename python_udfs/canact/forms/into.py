@@ -210,7 +210,7 @@ def _store_values(package: Package) -> Iterator[Text]:
 
 def _without_links(package: Package) -> Package:
     """A copy in which each cell that links to another workbook is the value last saved there."""
-    copy = Package(package.to_bytes(), package.name)
+    copy = package.copy()
     for sheet in worksheets(copy):
         for formula in list(sheet.formulas()):
             for position in formula.positions if _LINK.search(formula.text) else ():

@@ -66,9 +66,17 @@ def evaluate(formula: str) -> Grid:
     return [[_explained(cell, written) for cell in row] for row in result]
 
 
-def recalculate(package: Package, watch: Watch | None = None) -> Values:
-    """The value of every cell that has a formula. `watch` is told of each call to canact."""
-    return _Recalculation(package, watch).values()
+def recalculate(
+    package: Package, watch: Watch | None = None, known: Values | None = None
+) -> Values:
+    """The value of every cell that has a formula.
+
+    Args:
+        package: The workbook, which is left as it is.
+        watch: It is told of each call to canact.
+        known: The values of formulas that need no calculating, which count as constants.
+    """
+    return _Recalculation(package, watch, known or {}).values()
 
 
 def _explained(cell: Cell, formula: str) -> Cell:
@@ -95,8 +103,8 @@ class _Source(NamedTuple):
 class _Recalculation:
     """A copy of a workbook, rewritten for the engine."""
 
-    def __init__(self, package: Package, watch: Watch | None) -> None:
-        self._copy, self._watch = Package(package.to_bytes(), package.name), watch
+    def __init__(self, package: Package, watch: Watch | None, known: Values) -> None:
+        self._copy, self._watch = package.copy(), watch
         self._sheets = {sheet.name: sheet for sheet in worksheets(self._copy)}
         self._sources: dict[tuple[str, Position], _Source] = {}
         self._reasons: dict[tuple[str, str], str | None] = {}  # for CANACT_WHY, by sheet and call
@@ -107,6 +115,8 @@ class _Recalculation:
             self._names[scope, name.get("name", "").upper()] = name.text or ""
             name.text = prepare(name.text or "", is_array=True)
         self._kinds_of_name = _kinds_of_name(self._names)
+        for (owner, position), value in known.items():
+            self._sheets[owner].store(position, value, as_constant=True)
         for sheet in self._sheets.values():
             self._rewrite(sheet)
 
@@ -158,7 +168,7 @@ class _Recalculation:
 
     def _calculate(self) -> None:
         try:
-            self._engine = formualizer.Workbook.from_bytes(self._copy.to_bytes())
+            self._engine = formualizer.Workbook.from_bytes(self._copy.to_bytes(compressed=False))
             self._engine.set_temporal_egress("serial")
             engine.register(self._engine, self._watch)
             self._engine.register_function("CANACT_FIT", _fit)

@@ -11,6 +11,7 @@ from canact.udfs.cells import CellError, to_grid
 
 # What Excel and LibreOffice put before the name of a function that they load or cannot find.
 _PREFIX = re.compile(r"^(?:_XLUDF\.|_XLL\.|_XLFN\.|CIA\.|ORG\.CANACT\.FUNCTIONS\.FN)+")
+_BEFORE_A_BRACKET = re.compile(r"(?<![\w.])([\w.]++)\(")
 # A function's token may start with a range's first corner, as in A1:INDEX(, or with a workbook.
 _FUNCTION = re.compile(
     r"(?P<before>.*?[:@])??(?:(?P<book>'(?:[^']|'')*'|[^':@]+)!)?(?P<name>[^!:@]+)\("
@@ -157,8 +158,8 @@ def names_canact(formula: str) -> bool:
 
     Most formulas have none, and this spares splitting them.
     """
-    names = re.findall(r"([\w.]+)\(", formula.upper())
-    return any(_PREFIX.sub("", name) in FUNCTIONS for name in names)
+    names = _BEFORE_A_BRACKET.findall(formula.upper())
+    return any((_PREFIX.sub("", name) if "." in name else name) in FUNCTIONS for name in names)
 
 
 def calls_canact(formula: str) -> bool:

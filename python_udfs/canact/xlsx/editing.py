@@ -7,14 +7,13 @@ from copy import deepcopy
 from itertools import count
 
 from lxml import etree
-from openpyxl.formula.translate import Translator
 
 from canact.errors import CanactError
 from canact.files.package import WORKBOOK, Element, Package, relationships_part
 from canact.language import Text
 from canact.notation import quote_sheetname
 from canact.xlsx.named_cells import NamedCells, extent_of
-from canact.xlsx.worksheet import cell_position
+from canact.xlsx.worksheet import cell_position, copied
 
 _SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
 _FIRST_OWN_FORMAT = 164  # those below are built in
@@ -195,7 +194,7 @@ def _move(row: Element, number: int) -> None:
 
 def _copy(last: Element, number: int, offset: int, columns: set[int]) -> Element:
     def moved_down(text: str) -> str:
-        return str(Translator(f"={text}", "A1").translate_formula(row_delta=offset))[1:]
+        return copied(text, (1, 1), (1 + offset, 1))
 
     row = deepcopy(last)
     _move(row, number + offset)

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -85,6 +85,7 @@ def unquoted(sheet: str) -> str:
     return sheet[1:-1].replace("''", "'") if sheet.startswith("'") else sheet
 
 
+@lru_cache(maxsize=2**14)
 def cell_position(cell: str) -> Position:
     """The row and column of an A1 address, from 1.
 
@@ -114,21 +115,21 @@ class Worksheet:
         self.name = name
         self._package = package
         self.root = package.xml(package.worksheets[name])
-        self._namespace = etree.QName(self.root).namespace
+        self._namespace = f"{{{etree.QName(self.root).namespace or ''}}}"
         self._rows: dict[int, Element] = {}
         self._cells: dict[Position, Element] = {}
         row_number = 0
         for row in self.root.iterfind("{*}sheetData/{*}row"):
             row_number, column = cell_position(f"A{row.get('r', row_number + 1)}")[0], 0
             self._rows[row_number] = row
-            for cell in row.iterfind("{*}c"):
+            for cell in row.iterchildren("{*}c"):
                 column = cell_position(at)[1] if (at := cell.get("r")) else column + 1
                 self._cells[row_number, column] = cell
 
     def formulas(self) -> Iterator[Formula]:
         shared: dict[str | None, tuple[str, Position]] = {}
         for (row, column), cell in list(self._cells.items()):
-            element = cell.find("{*}f")
+            element = next(cell.iterchildren("{*}f"), None) if len(cell) else None
             if element is None or element.get("t") == "dataTable":
                 continue
             text, last_row, last_column = element.text or "", row, column
@@ -161,12 +162,12 @@ class Worksheet:
     def store(self, position: Position, value: Cell, *, as_constant: bool = False) -> None:
         """Set a formula's stored value or, as a constant, replace the formula. The style stays."""
         cell = self._cell(position)
-        for child in cell.findall("{*}v") + cell.findall("{*}is"):
-            cell.remove(child)
+        replaced = ("v", "is", "f") if as_constant else ("v", "is")
+        for child in cell[:]:
+            if str(child.tag).rpartition("}")[2] in replaced:
+                cell.remove(child)
         for attribute in ("t", "vm", "cm") if as_constant else ("t", "vm"):
             cell.attrib.pop(attribute, None)
-        if as_constant and (formula := cell.find("{*}f")) is not None:
-            cell.remove(formula)
         if value is None:
             return
         if isinstance(value, str) and as_constant:
@@ -229,10 +230,10 @@ class Worksheet:
         return CanactError(DAMAGED_AT.fill(self._package.name, place))
 
     def _element(self, tag: str, **attributes: str) -> Element:
-        return etree.Element(etree.QName(self._namespace, tag), attributes)
+        return etree.Element(self._namespace + tag, attributes)
 
     def _child(self, parent: Element, tag: str) -> Element:
-        return etree.SubElement(parent, etree.QName(self._namespace, tag))
+        return etree.SubElement(parent, self._namespace + tag)
 
 
 def worksheets(package: Package) -> list[Worksheet]:

@@ -1,7 +1,7 @@
 """A workbook in one language, whose formulas all carry their values."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import xlsxwriter
@@ -61,9 +61,9 @@ class Book:
         self.has_blocks = False  # array formulas that call canact
         self._known: dict[tuple[str, tuple[int, int]], Cell] = {}
         self._sheets: list[Sheet] = []
-        self._highlights: dict[str, Any] = {}
+        self._highlights: dict[Hashable, Any] = {}
         self._buffer = io.BytesIO()
-        self._formats: dict[str, Any] = {}
+        self._formats: dict[Hashable, Any] = {}
         self.xlsx = xlsxwriter.Workbook(self._buffer, {"in_memory": True})
         self.xlsx.set_properties({"title": title(language), "comments": f"canact {__version__}"})
         self.xlsx.set_calc_mode("auto", _CURRENT_ENGINE)
@@ -92,13 +92,13 @@ class Book:
 
     def highlight(self, style: Style) -> Any:
         """The style as a conditional format."""
-        key = repr(sorted(style.items()))
+        key = frozenset(style.items())
         if key not in self._highlights:
             self._highlights[key] = self.xlsx.add_format(style)
         return self._highlights[key]
 
     def format(self, style: Style) -> Any:
-        key = repr(sorted(style.items()))
+        key = frozenset(style.items())
         if key not in self._formats:
             self._formats[key] = self.xlsx.add_format({"valign": "vcenter"} | style)
         return self._formats[key]

@@ -22,19 +22,10 @@ _ERROR_CELL = Text(
 def store_values(package: Package, known: Values) -> None:
     """Calculate all but the formulas whose values are `known`, which are most of a form's."""
     sheets = {sheet.name: sheet for sheet in worksheets(package)}
-    set_aside = []
-    for name in {name for name, _ in known}:
-        for formula in list(sheets[name].formulas()):
-            if (key := (name, formula.positions[0])) in known:
-                set_aside.append((formula.element.getparent(), formula.element))
-                sheets[name].store(key[1], known[key], as_constant=True)
-    for (name, position), value in (known | recalculate(package)).items():
+    for (name, position), value in (known | recalculate(package, known=known)).items():
         if isinstance(value, CellError):
             raise CanactError(_ERROR_CELL.fill(value.code, f"{name}!{address(position)}"))
         sheets[name].store(position, value)
-    for cell, element in set_aside:
-        assert cell is not None
-        cell.insert(0, element)
     _store_chart_values(package, sheets)
 
 
