@@ -7,6 +7,7 @@ from canact.errors import InputError
 from canact.language import NO_TEXT, Text, figure
 
 Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 Integers = NDArray[np.int64]
 Name = str | Text  # an argument's name, or a few words that describe it
 

@@ -13,6 +13,7 @@ import pytest
 
 from canact import CanactError, valuation
 from canact.capital import Assumptions, model_points
+from canact.capital.policies import Policies, repeated
 from canact.files.basis import as_basis, read_basis
 from canact.files.tables import text_files
 from canact.mortality import published_table
@@ -140,9 +141,10 @@ def test_model_points_in_memory_stay_few_when_every_rating_differs(monkeypatch):
         ["product"], str, lambda _: Assumptions(), None, overflow=True
     )
     life = {"product": "T", "sex": "M", "smoker": "", "issue_age": 40.0, "policy_year": 1.0}
+    columns = {n: repeated(x, 40) for n, x in (life | {"term": 1.0, "flat_extra": 0.0}).items()}
     for batch in range(10):
         ratings = 2 + batch + np.arange(40) / 100
-        found = points.locate(pd.DataFrame(life | {"term": 1.0, "rating": ratings}))
+        found = points.locate(Policies(np.arange(40), columns | {"rating": ratings}))
         assert found.max() < 50 + 40
         points.add(found, lives=np.ones(40))
     assert points.totals() == {"T": {"lives": 400}}

@@ -9,13 +9,16 @@ import weakref
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from datetime import date
+from itertools import filterfalse
 from typing import IO, Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from canact import checks
 from canact.capital.basis import Assumptions
+from canact.capital.policies import Labels, Policies, factorize, is_repeated, or_else
 from canact.capital.projection import Lives, Projection
 from canact.checks import Floats, Integers
 from canact.errors import InputError
@@ -42,15 +45,15 @@ _NEEDED = Text(
 class Fault(NamedTuple):
     """A policy that the basis cannot value, and why."""
 
-    row: Any  # the policy's label
+    row: int
     error: InputError
 
 
 class ModelPoints(Generic[Key]):
     """The policies of each group, such as a product group, added up by `Life`.
 
-    Policies come as frames with the fields of Life and the columns that make the group's key. NaN
-    stands for a number that is not given, and "" for a text. For each frame, call `locate`, then
+    A batch of policies has the fields of Life and the columns that make the group's key. NaN
+    stands for a number that is not given, and "" for a text. For each batch, call `locate`, then
     `check`, then `add`.
 
     Args:
@@ -83,7 +86,7 @@ class ModelPoints(Generic[Key]):
         # point's code joins the numbers of its kind and of its life.
         self._kind_numbers: dict[bytes, int] = {}
         self._kinds = np.empty((0, 1 + len(_STANDARD)))
-        self._codes = pd.Index([], dtype=np.int64)
+        self._codes = np.empty(0, np.int64)
         self._first_rates = np.empty((0, 2))  # by model point: best estimate, and with margin
         self._old_age = np.empty(0, dtype=bool)
         self._sums: Columns = {}
@@ -100,19 +103,20 @@ class ModelPoints(Generic[Key]):
         if not self._overflow or len(self._codes) <= MOST_IN_MEMORY:
             return False
         rated = (self._kinds[:, 1:] != list(_STANDARD.values())).any(axis=1)
-        return bool(rated[self._codes.to_numpy() // _LIFE_CODES].sum() > MOST_IN_MEMORY)
+        return bool(rated[self._codes // _LIFE_CODES].sum() > MOST_IN_MEMORY)
 
-    def locate(self, policies: pd.DataFrame) -> Integers:
+    def locate(self, policies: Policies) -> Integers:
         """Each policy's model point."""
         if self._overflow and self.is_full:
             self._overflow.keep(self._by_group())
             self._clear()
         codes = self._kinds_of(policies) * _LIFE_CODES + _life_codes(policies)
-        points: Integers = self._codes.get_indexer(codes)
+        found = pc.index_in(codes, value_set=pa.array(self._codes))
+        points: Integers = found.fill_null(-1).to_numpy().astype(np.int64)
         if (new := points < 0).any():
-            places, added = pd.factorize(codes[new])
+            places, added = factorize(codes[new])
             points[new] = len(self._codes) + places
-            self._codes = self._codes.append(pd.Index(added))
+            self._codes = np.append(self._codes, added)
             self._first_rates = np.vstack([self._first_rates, np.full((len(added), 2), np.nan)])
             self._old_age = np.pad(self._old_age, (0, len(added)))
             self._sums = {name: np.pad(sums, (0, len(added))) for name, sums in self._sums.items()}
@@ -121,21 +125,22 @@ class ModelPoints(Generic[Key]):
 
     def group_of(self, points: Integers) -> Integers:
         """Each model point's place among `keys`."""
-        kinds = self._codes.to_numpy()[points] // _LIFE_CODES
-        return np.asarray(self._kinds[kinds, 0].astype(np.int64))
+        groups = self._kinds[:, 0].astype(np.int64)
+        return np.asarray(groups[self._codes[points] // _LIFE_CODES])
 
-    def check(self, rows: pd.Index, points: Integers) -> list[Fault]:
+    def check(self, rows: Integers, points: Integers) -> list[Fault]:
         """Project the new model points, and give the rows of any that the basis cannot value."""
-        new = np.unique(points[np.isnan(self._first_rates[points, 0])])
+        is_here = np.bincount(points, minlength=len(self._codes)) > 0
+        new = np.flatnonzero(is_here & np.isnan(self._first_rates[:, 0]))
         errors = dict(
             fault for key, some in self._in_chunks(new) for fault in self._keep_rates(key, some)
         )
-        bad = np.flatnonzero(np.isin(points, list(errors)))
-        return [Fault(rows[row], errors[points[row]]) for row in bad]
+        bad = np.flatnonzero(np.isin(points, list(errors))) if errors else ()
+        return [Fault(int(rows[row]), errors[points[row]]) for row in bad]
 
     def next_years_rate(self, points: Integers, own_q: Floats, *, margin: bool) -> Floats:
         """Each policy's own rate, and its model point's where that is not given."""
-        return np.where(np.isnan(own_q), self._first_rates[points, int(margin)], own_q)
+        return or_else(own_q, self._first_rates[:, int(margin)].take(points))
 
     def add(self, points: Integers, **amounts: Floats) -> None:
         """Add each policy's amounts to its model point's sums of the same names."""
@@ -170,18 +175,16 @@ class ModelPoints(Generic[Key]):
             lives = _lives(self._describe(some))
             yield key, some, Projection(lives, self._assumptions_of(key), self._date)
 
-    def _kinds_of(self, policies: pd.DataFrame) -> Integers:
-        splits = [
-            np.broadcast_to(checks.floats(policies.get(name, _STANDARD[name])), len(policies))
-            for name in _STANDARD
-        ]
-        group, first = _distinct(len(policies), (policies[name] for name in self._columns))
-        keys = map(self._key_of, *(policies[name].iloc[first].tolist() for name in self._columns))
-        group = np.take([self._groups.setdefault(key, len(self._groups)) for key in keys], group)
-        varying = [column for column in splits if (column != column[:1]).any()]
-        kind, first = _distinct(len(policies), [group, *varying])
+    def _kinds_of(self, policies: Policies) -> Integers:
+        splits = [policies[name] for name in _STANDARD]
+        places, first = _distinct(len(policies), (policies[name] for name in self._columns))
+        keys = map(self._key_of, *(policies.values(name, first) for name in self._columns))
+        groups = np.array([self._groups.setdefault(key, len(self._groups)) for key in keys])
+        kind = places
+        if any(map(_varies, splits)):
+            kind, first = _distinct(len(policies), [places, *splits])
 
-        kinds = np.column_stack([column[first] for column in (group, *splits)])
+        kinds = np.column_stack([groups[places[first]], *(column[first] for column in splits)])
         known = self._kind_numbers
         as_bytes = kinds.view(f"V{kinds.itemsize * kinds.shape[1]}").ravel().tolist()
         numbers = np.array([known.setdefault(each, len(known)) for each in as_bytes], np.int64)
@@ -191,7 +194,7 @@ class ModelPoints(Generic[Key]):
 
     def _describe(self, points: Integers) -> Columns:
         """All that is known of some model points."""
-        kinds, lives = np.divmod(self._codes.to_numpy()[points], _LIFE_CODES)
+        kinds, lives = np.divmod(self._codes[points], _LIFE_CODES)
         return {
             "life": lives,
             "old_age": self._old_age[points].astype(np.float64),
@@ -218,7 +221,7 @@ class ModelPoints(Generic[Key]):
     def _sort(self, points: Integers) -> Iterator[tuple[int, Integers]]:
         """By group, then by life, which keeps each cohort together."""
         groups = self.group_of(points)
-        order = np.argsort(groups * _LIFE_CODES + self._codes.to_numpy()[points] % _LIFE_CODES)
+        order = np.argsort(groups * _LIFE_CODES + self._codes[points] % _LIFE_CODES)
         numbers, starts = np.unique(groups[order], return_index=True)
         return zip(numbers.tolist(), np.split(points[order], starts[1:]), strict=False)
 
@@ -266,32 +269,41 @@ class _Overflow:
             yield dict(zip(names, np.load(self._file), strict=True))
 
 
+def _varies(column: Floats) -> bool:
+    return not is_repeated(column) and bool((column != column[:1]).any())
+
+
 def _distinct(rows: int, columns: Iterable[Any]) -> tuple[Integers, Integers]:
     """Each row's place among the distinct rows of some columns, and a row of each."""
     places, possible = np.zeros(rows, dtype=np.int64), 1
-    for column in columns:
-        codes, values = pd.factorize(column, use_na_sentinel=False)
-        if possible * len(values) > 2**62:
-            places, possible = pd.factorize(places)[0], rows
-        places, possible = places * len(values) + codes, possible * len(values)
-    places, distinct = pd.factorize(places)
+    for column in filterfalse(is_repeated, columns):
+        if isinstance(column, Labels):
+            codes, count = column.codes, len(column.names)
+        elif column.dtype == bool:
+            codes, count = column, 2
+        else:
+            codes, values = factorize(column)
+            count = len(values)
+        if possible * count > 2**62:
+            places, possible = factorize(places)[0], rows
+        places, possible = places * count + codes, possible * count
+    places, distinct = factorize(places)
     a_row_of_each = np.empty(len(distinct), dtype=np.int64)
     a_row_of_each[places] = np.arange(rows)
     return places, a_row_of_each
 
 
-def _life_codes(policies: pd.DataFrame) -> Integers:
-    def place(name: str, values: Sequence[str]) -> Integers:
-        codes, found = pd.factorize(policies[name])
-        return np.asarray(np.take([values.index(v) for v in found], codes))
-
-    # The year goes last, so that sorting the codes keeps each cohort together.
-    years = (
-        np.clip(np.fmax(policies[name].to_numpy() + 1, 0), 0, _YEARS - 1).astype(np.int64)
-        for name in ("issue_age", "term", "policy_year")
-    )
-    parts = place("sex", _SEXES), place("smoker", _SMOKERS), *years
-    return np.asarray(np.ravel_multi_index(parts, _LIFE))
+def _life_codes(policies: Policies) -> Integers:
+    """The year goes last, so that sorting the codes keeps each cohort together."""
+    codes = np.zeros(len(policies), np.int64)
+    for name, values in (("sex", _SEXES), ("smoker", _SMOKERS)):
+        labels: Labels = policies[name]
+        codes *= len(values)
+        codes += np.take([values.index(text) for text in labels.names], labels.codes)
+    for name in ("issue_age", "term", "policy_year"):
+        codes *= _YEARS
+        codes += np.minimum(np.fmax(policies[name] + 1, 0), _YEARS - 1).astype(np.int64)
+    return codes
 
 
 def _lives(points: Columns) -> Lives:

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from datetime import date
 
 import numpy as np
-import pandas as pd
 
 from canact.capital import formula
 from canact.capital.basis import Basis
 from canact.capital.groups import Claims, Contributor, GroupKey, ProductGroup
 from canact.capital.model_points import Fault, ModelPoints
+from canact.capital.policies import Policies
 from canact.checks import Floats, Integers
 from canact.errors import CanactError
 from canact.language import Text, figure
@@ -54,7 +54,7 @@ class Portfolio:
             overflow=True,
         )
         self.largest: tuple[Contributor, ...] = ()
-        self.last_added = pd.DataFrame()
+        self.last_added: Policies | None = None
 
     def __len__(self) -> int:
         """The number of product groups so far."""
@@ -65,25 +65,25 @@ class Portfolio:
         """The product groups so far, in the order in which they came."""
         return self._points.keys
 
-    def add(self, policies: pd.DataFrame) -> list[Fault]:
+    def add(self, policies: Policies) -> list[Fault]:
         """Add policies in force, or else return those that the basis cannot value.
 
         The columns are the fields of GroupKey and Life, with policy_id, count, face, ceded_face,
         reserve, adjustable_reinsurance and q.
         """
         count, face, ceded, reserve, own_q = (
-            policies[name].to_numpy() for name in ("count", "face", "ceded_face", "reserve", "q")
+            policies[name] for name in ("count", "face", "ceded_face", "reserve", "q")
         )
         points = self._points.locate(policies)
         groups = self._points.group_of(points)
         projected = np.array([self._duration(key) is None for key in self._points.keys])
         on_basis = np.isnan(own_q) | projected[groups]
-        if faults := self._points.check(policies.index[on_basis], points[on_basis]):
+        if faults := self._points.check(policies.rows[on_basis], points[on_basis]):
             return faults
 
         q = self._points.next_years_rate(points, own_q, margin=True)
         net = face - ceded
-        averaged = policies["adjustable_reinsurance"].to_numpy() > policies["adjustable"].to_numpy()
+        averaged = policies["adjustable_reinsurance"] > policies["adjustable"]
         unreinsured = np.where(averaged, face, net)
         variance = formula.claims_variance(q, net, count)
         self._points.add(
@@ -100,7 +100,7 @@ class Portfolio:
         )
         self._keep_largest(policies, groups, net, q, variance)
         figures = {"q": q, "benefit": net, "unreinsured_benefit": unreinsured, "group": groups}
-        self.last_added = pd.DataFrame(figures, index=policies.index, copy=False)
+        self.last_added = Policies(policies.rows, figures)
         return []
 
     def groups(self) -> list[ProductGroup]:
@@ -117,19 +117,22 @@ class Portfolio:
         return self._basis.of(key.product).duration
 
     def _keep_largest(
-        self, policies: pd.DataFrame, groups: Integers, net: Floats, q: Floats, variance: Floats
+        self, policies: Policies, groups: Integers, net: Floats, q: Floats, variance: Floats
     ) -> None:
-        least = np.partition(variance, -min(LARGEST, len(variance)))[-min(LARGEST, len(variance))]
-        rows = np.flatnonzero((variance >= least) & (variance > 0))
-        keys = self._points.keys
+        least = self.largest[-1].variance if len(self.largest) == LARGEST else 0
+        rows = np.flatnonzero(variance > least)
+        if len(rows) > LARGEST:
+            rows = rows[variance[rows] >= np.partition(variance[rows], -LARGEST)[-LARGEST]]
+        rows = rows[np.argsort(-variance[rows], kind="stable")[:LARGEST]]
+        keys, count = self._points.keys, policies["count"]
         found = [
             Contributor(
-                int(policies.index[row]),
-                policies["policy_id"].iloc[row],
+                int(policies.rows[row]),
+                policy_id,
                 keys[groups[row]],
-                *map(float, (policies["count"].iloc[row], net[row], q[row], variance[row])),
+                *map(float, (count[row], net[row], q[row], variance[row])),
             )
-            for row in rows[np.argsort(-variance[rows], kind="stable")[:LARGEST]]
+            for row, policy_id in zip(rows, policies.values("policy_id", rows), strict=True)
         ]
         self.largest = tuple(sorted([*self.largest, *found], key=lambda c: -c.variance)[:LARGEST])
 

@@ -1,7 +1,5 @@
 """The canact command. Each command imports what it needs when it runs, to start quickly."""
 
-import gc
-import io
 import sys
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -9,6 +7,7 @@ from itertools import pairwise
 import click
 
 from canact import __version__
+from canact.cli import process
 from canact.cli.signatures import Commands
 from canact.cli.usage import usage_error
 from canact.errors import CanactError
@@ -97,12 +96,8 @@ def _language_of(arguments: Sequence[str]) -> Language:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a Windows pipe lacks many letters
-    # Looking for cycles among the libraries' objects, as they load and again at exit, would take a
-    # tenth of a run.
-    gc.set_threshold(50_000)
-    code = run(sys.argv[1:])
-    gc.freeze()
+    arguments = sys.argv[1:]
+    process.prepare(command=arguments[0] if arguments else "")
+    code = run(arguments)
+    process.finish()
     sys.exit(code)

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from canact.capital import Basis
 from canact.capital.groups import Contributor, Coverage, GroupTotals, ProductGroup, total_capital
@@ -18,6 +17,9 @@ from canact.files.tables.schema import ReadOptions
 from canact.language import Text
 from canact.valuation.common import RatedRows, as_date, short_repr
 from canact.valuation.detail import DetailPath, open_capital_detail
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _COUNTED_TWICE = Text(
     "the group {} is both in the policy file and in the group totals; remove one, or rename it if "
@@ -52,6 +54,7 @@ class CapitalRun(RunRecord):
         warnings: What the person who signs the run should know.
         largest: The ten policies that add most to A, the largest first.
 
+    >>> import pandas as pd
     >>> policy = {"sex": "M", "issue_age": 40, "policy_year": 1, "term": 20, "face": 500_000}
     >>> value_policy_file(pd.DataFrame([policy])).to_frame()[["A", "B", "C"]].round(2)
              A     B      C
@@ -67,8 +70,10 @@ class CapitalRun(RunRecord):
         """Gross capital in the formula's final version."""
         return total_capital(self.groups)
 
-    def to_frame(self) -> pd.DataFrame:
+    def to_frame(self) -> "pd.DataFrame":
         """A row for each product group, with the columns of the JSON's `groups`."""
+        import pandas as pd
+
         frame = pd.DataFrame([group.to_dict() for group in self.groups])
         return frame.assign(
             line=frame["line"].map(str), coverage=frame["coverage"].map(str), seriatim=True
@@ -99,6 +104,7 @@ def value_policy_file(
         detail: A .csv or .parquet file to write, with a line for every row read.
         force: Whether that file may replace one that exists.
 
+    >>> import pandas as pd
     >>> policy = {"face": 100_000, "q": 0.002, "count": 10_000}
     >>> round(value_policy_file(pd.DataFrame([policy]), duration=10).groups[0].claims_sd)
     446766

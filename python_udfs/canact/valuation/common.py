@@ -4,8 +4,8 @@ from collections.abc import Sized
 from datetime import date, datetime
 
 import numpy as np
-import pandas as pd
 
+from canact.capital.policies import Policies
 from canact.errors import InputError
 from canact.files.policies.in_force import Status
 from canact.files.policies.policy_file import RunRecord
@@ -29,11 +29,11 @@ def as_date(value: object) -> date | None:
     >>> as_date("31 déc. 2025")
     datetime.date(2025, 12, 31)
     """
-    day = pd.Timestamp(value) if isinstance(value, np.datetime64) else value
-    if isinstance(day, datetime) and day is not pd.NaT:
-        return day.date()
-    if day is None or (isinstance(day, date) and day is not pd.NaT):
-        return day
+    day = value.astype("datetime64[D]").item() if isinstance(value, np.datetime64) else value
+    if value is None:
+        return None
+    if isinstance(day, date) and day == day:  # pandas's NaT is a date that equals nothing
+        return day.date() if isinstance(day, datetime) else day
     # A number alone would pass for one of Excel's serial numbers.
     if isinstance(day, str) and (not day.strip().isdigit() or len(day.strip()) == 8):
         readings = set(date_readings(day.strip()).values())
@@ -48,8 +48,8 @@ class RatedRows:
     def __init__(self) -> None:
         self._rows = 0
 
-    def watch(self, policies: pd.DataFrame) -> None:
-        q, rating, flat_extra = (policies[n].to_numpy() for n in ("q", "rating", "flat_extra"))
+    def watch(self, policies: Policies) -> None:
+        q, rating, flat_extra = (policies[n] for n in ("q", "rating", "flat_extra"))
         self._rows += int(np.count_nonzero(~np.isnan(q) & ((rating != 1) | (flat_extra != 0))))
 
     def warnings(self) -> list[Text]:

@@ -11,12 +11,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 
 from canact.capital import Basis
 from canact.capital.formula import claims_variance
 from canact.capital.groups import ProductGroup
+from canact.capital.policies import Labels, Policies
 from canact.capital.portfolio import Portfolio
 from canact.files.lines import check_lines_file, writing_lines
 from canact.files.policies.policy_file import PolicyData
@@ -45,29 +45,31 @@ class Detail:
     def __bool__(self) -> bool:
         return self.append is not None
 
-    def write(self, rows: pd.DataFrame, figures: pd.DataFrame | None) -> None:
+    def write(self, rows: Policies, figures: Policies | None) -> None:
         """Add a batch of all the rows read, and the figures of those that were used.
 
-        `figures` has q, expected_claims and variance, and is labelled as `rows` is. Any other
-        column comes from it if it is there, and otherwise from `rows`.
+        `figures` has q, expected_claims and variance, and any further column that `rows` lacks.
         """
         if self.append:
             self.append(self.lines(rows, figures))
 
-    def lines(self, rows: pd.DataFrame, figures: pd.DataFrame | None) -> Any:
+    def lines(self, rows: Policies, figures: Policies | None) -> Any:
         """What `write` would add, as an Arrow table."""
-        found = {} if figures is None else dict(figures.reindex(rows.index).items())
-        for name in _SUMMED:
-            found[name] = found[name].fillna(0) if name in found else np.zeros(len(rows))
-        found |= {
-            "row": rows.index,
-            "policies": rows["count"],
-            "benefit": rows["face"] - rows["ceded_face"],
-            "q": found.get("q"),
-        }
-        arrays = [
-            _array(found.get(f.name, rows.get(f.name)), f.type, len(rows)) for f in self.schema
-        ]
+        rows = rows.assign(
+            row=rows.rows, policies=rows["count"], benefit=rows["face"] - rows["ceded_face"]
+        )
+        figures = figures or Policies(np.empty(0, np.int64), {})
+        used = np.searchsorted(rows.rows, figures.rows)
+
+        def column(name: str) -> Any:
+            if name in rows and name != "q":
+                return rows[name]
+            values = np.full(len(rows), 0.0 if name in _SUMMED else np.nan)
+            if name in figures:
+                values[used] = figures[name]
+            return values
+
+        arrays = [_array(column(field.name), field.type) for field in self.schema]
         return pa.table(arrays, schema=self.schema)
 
 
@@ -84,21 +86,21 @@ class CapitalDetail:
         self._waiting: Any = None
         self._writer: Any = None
 
-    def write(self, rows: pd.DataFrame, figures: pd.DataFrame | None) -> None:
+    def write(self, rows: Policies, figures: Policies | None) -> None:
         """Add a batch of all the rows read, with the portfolio's `last_added` if any were used."""
         if not self._detail.append:
             return
         gap, group = np.zeros(len(rows)), np.zeros(len(rows), np.int64)
         if figures is not None:
-            used = rows.index.get_indexer(figures.index)
-            count = rows["count"].to_numpy()[used]
+            used = np.searchsorted(rows.rows, figures.rows)
+            count = rows["count"][used]
             q, net, unreinsured = (
-                figures[name].to_numpy() for name in ("q", "benefit", "unreinsured_benefit")
+                figures[name] for name in ("q", "benefit", "unreinsured_benefit")
             )
             variance = claims_variance(q, net, count)
             gap[used] = claims_variance(q, unreinsured, count) - variance
             group[used] = figures["group"]
-            figures = figures[["q"]].assign(
+            figures = figures.assign(
                 expected_claims=count * q * (net + unreinsured) / 2,
                 variance=variance,
                 unreinsured_benefit=np.where(unreinsured == net, np.nan, unreinsured),
@@ -178,12 +180,11 @@ def open_capital_detail(
         yield CapitalDetail(stack.enter_context(detail), portfolio, stack)
 
 
-def _array(values: Any, kind: Any, rows: int) -> Any:
+def _array(values: Any, kind: Any) -> Any:
     """An Arrow array, in which NaN is a blank."""
-    if values is None:
-        return pa.nulls(rows, kind)
-    if kind != _LABEL:
-        return pa.array(values, from_pandas=True).cast(kind)
-    labels = pd.Categorical(values)
-    codes = pa.array(labels.codes.astype(np.int32), mask=labels.codes < 0)
-    return pa.DictionaryArray.from_arrays(codes, pa.array(map(str, labels.categories), pa.string()))
+    if isinstance(values, Labels):
+        names = pa.array(values.names, pa.string())
+        values = pa.DictionaryArray.from_arrays(values.codes.astype(np.int32), names)
+    elif isinstance(values, np.ndarray):
+        values = pa.array(values, from_pandas=True)
+    return values.cast(kind)

@@ -21,6 +21,7 @@ from canact.capital.licat.sets import (
     total,
 )
 from canact.capital.model_points import Fault
+from canact.capital.policies import Policies
 from canact.capital.portfolio import Portfolio
 from canact.errors import CanactError, InputError
 from canact.files.basis import BasisData, as_basis
@@ -210,29 +211,29 @@ class _Books:
         self.annuities = AnnuityBook(basis, valuation_date)
         self.of_2004 = Portfolio(basis, valuation_date)
         self.findings, self.rated = licat_warnings.Findings(basis, columns), RatedRows()
-        self._figures: pd.DataFrame | None = None  # of the last batch's life insurance
+        self._figures: Policies | None = None  # of the last batch's life insurance
 
-    def add(self, policies: pd.DataFrame) -> Iterator[Fault]:
+    def add(self, policies: Policies) -> Iterator[Fault]:
         """Add a batch of policies in force, and give those that cannot be valued."""
         policies = licat_fields.with_blocks(policies, self._basis, self._block_names)
         self._figures = None
         annuity = is_annuity(policies)
         if annuity.any():
-            yield from self._add_annuities(licat_fields.with_forms(policies[annuity]))
+            yield from self._add_annuities(licat_fields.with_forms(policies.select(annuity)))
         if not annuity.all():
-            yield from self._add_insurance(policies[~annuity] if annuity.any() else policies)
+            yield from self._add_insurance(policies.select(~annuity))
 
-    def detail(self, rows: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame | None]:
+    def detail(self, rows: Policies) -> tuple[Policies, Policies | None]:
         """All the rows of the last batch as LICAT takes them, and the figures of those used."""
         rows = licat_fields.with_blocks(rows, self._basis, self._block_names)
         ceded = licat_fields.registered_cessions(rows, self._basis)
         return rows.assign(ceded_face=ceded), self._figures
 
-    def _add_annuities(self, annuities: pd.DataFrame) -> list[Fault]:
+    def _add_annuities(self, annuities: Policies) -> list[Fault]:
         self.findings.watch_annuities(annuities)
         return list(licat_fields.form_faults(annuities)) or self.annuities.add(annuities)
 
-    def _add_insurance(self, policies: pd.DataFrame) -> list[Fault]:
+    def _add_insurance(self, policies: Policies) -> list[Fault]:
         ceded = licat_fields.registered_cessions(policies, self._basis)
         self.findings.watch_insurance(policies, ceded)
         self.rated.watch(policies)

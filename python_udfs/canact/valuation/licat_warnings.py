@@ -4,11 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 
-import pandas as pd
+import numpy as np
 
 from canact.capital import Basis
 from canact.capital.groups import Coverage, Line
 from canact.capital.licat.sets import AnnuitySet, MortalitySet, RegionalRisk
+from canact.capital.policies import Policies
+from canact.checks import Floats, Mask
 from canact.errors import show
 from canact.files.policies.licat_fields import ANNUITY_FIELDS
 from canact.language import Text, fold
@@ -210,22 +212,26 @@ class Findings:
         self._basis, self._columns = basis, columns
         self._products: dict[Text, set[str]] = defaultdict(set)
 
-    def watch_insurance(self, policies: pd.DataFrame, registered_cessions: pd.Series) -> None:
+    def watch_insurance(self, policies: Policies, registered_cessions: Floats) -> None:
         """Look at a batch of life insurance, with all its cessions still in ceded_face."""
         is_ceded = registered_cessions > 0
-        is_basic = (policies["line"] == Line.INDIVIDUAL) & (policies["coverage"] == Coverage.BASIC)
+        is_basic = policies["line"].equal(Line.INDIVIDUAL) & policies["coverage"].equal(
+            Coverage.BASIC
+        )
         ends_early = policies["issue_age"] + policies["term"] < _PERMANENT_AGE
-        is_unmarked = policies["registered_reinsurance"].isna() & (policies["registered"] == 0)
+        is_unmarked = np.isnan(policies["registered_reinsurance"]) & (policies["registered"] == 0)
         self._note(_NO_REINSURANCE_RATE, policies, is_ceded)
         self._note(_UNREGISTERED, policies, policies["ceded_face"] > registered_cessions)
         self._note(_REGISTERED_ON_INSURANCE, policies, is_ceded & is_unmarked)
         self._note(_NEGATIVE_PREMIUM, policies, policies["premium"] < 0)
-        self._note(_NO_CASH_VALUE, policies, is_basic & ~ends_early & policies["premium"].notna())
+        self._note(
+            _NO_CASH_VALUE, policies, is_basic & ~ends_early & ~np.isnan(policies["premium"])
+        )
         if "premium_mode" not in self._columns:
             by_instalment = (policies["frequency"] > 1) & (policies["premium"] > 0)
             self._note(_FREQUENCY_ON_INSURANCE, policies, by_instalment)
 
-    def watch_annuities(self, annuities: pd.DataFrame) -> None:
+    def watch_annuities(self, annuities: Policies) -> None:
         """Look at a batch of annuities."""
         self._note(_ANNUITY_PREMIUM, annuities, annuities["premium"] > 0)
 
@@ -240,9 +246,9 @@ class Findings:
         for text, products in found.items():
             yield from _naming(text, products)
 
-    def _note(self, finding: Text, policies: pd.DataFrame, applies: pd.Series) -> None:
+    def _note(self, finding: Text, policies: Policies, applies: Mask) -> None:
         if applies.any():
-            self._products[finding].update(policies["product"].array[applies.to_numpy()].unique())
+            self._products[finding].update(policies["product"][applies].present())
 
 
 def results_not_given(

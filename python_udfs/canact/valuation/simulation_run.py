@@ -4,10 +4,12 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 
+import numpy as np
 import pandas as pd
 
 from canact.capital import Basis
 from canact.capital.groups import Coverage, Line
+from canact.capital.policies import Policies
 from canact.capital.portfolio import Portfolio
 from canact.capital.simulation.comparison import Comparison, Settings, both_methods
 from canact.capital.simulation.policies import SimulatedPolicies
@@ -115,12 +117,12 @@ def simulate_policy_file(
     )
 
 
-def _cautions(policies: pd.DataFrame) -> dict[Text, int]:
+def _cautions(policies: Policies) -> dict[Text, int]:
     rows = {
-        _IMPLIED: policies["premium"].isna(),
-        _OWN_RATE: policies["q"].notna(),
+        _IMPLIED: np.isnan(policies["premium"]),
+        _OWN_RATE: ~np.isnan(policies["q"]),
         _ADJUSTABLE: policies["adjustable"] | policies["adjustable_reinsurance"],
-        _NOT_INDIVIDUAL: (policies["line"] == Line.GROUP)
-        | (policies["coverage"] == Coverage.ACCIDENTAL),
+        _NOT_INDIVIDUAL: policies["line"].equal(Line.GROUP)
+        | policies["coverage"].equal(Coverage.ACCIDENTAL),
     }
     return {text: int(found.sum()) for text, found in rows.items()}

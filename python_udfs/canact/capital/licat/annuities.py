@@ -17,6 +17,7 @@ from canact.capital.licat.cash_flows import Shock
 from canact.capital.licat.formula import Region
 from canact.capital.licat.sets import NO_EXPENSES, AnnuitySet, ExpenseValues
 from canact.capital.model_points import Fault, ModelPoints
+from canact.capital.policies import Policies, repeated
 from canact.checks import Floats, Integers
 from canact.errors import InputError
 from canact.mortality.annuity_forms import AnnuityForm, alive_at
@@ -24,7 +25,6 @@ from canact.mortality.table import survival
 
 _FORM = ["frequency", "arrears", "deferral_left", "guarantee_left", "term_left", "indexing"]
 _KEY = ["region", "participating_block", "product", "registered"]
-_LIFE = ["sex", "smoker", "issue_age", "policy_year", "term", "rating", "flat_extra"]
 _NO_LIFE = -1  # in place of a second life's model point
 _ANNUITIES_AT_ONCE = 512  # so that the arrays stay in the processor's cache
 
@@ -74,7 +74,7 @@ class AnnuityBook:
         """The number of sets so far."""
         return len(self._points.keys)
 
-    def add(self, annuities: pd.DataFrame) -> list[Fault]:
+    def add(self, annuities: Policies) -> list[Fault]:
         """Add annuities in force, or else return those that the basis cannot value.
 
         The columns are those of a `Life`, with region, participating_block, product, registered,
@@ -84,21 +84,21 @@ class AnnuityBook:
         """
         if self._points.is_full:
             self._backlog.clear()
-        joint = annuities["survivor_share"].to_numpy() > 0
-        lives = pd.concat([annuities[_KEY + _LIFE], _second_lives(annuities[joint])])
+        joint = annuities["survivor_share"] > 0
+        lives = _with_second_lives(annuities, np.flatnonzero(joint))
         first, second = np.split(self._points.locate(lives), [len(annuities)])
-        faults = self._points.check(annuities.index, first)
-        faults += map(_of_second_life, self._points.check(annuities.index[joint], second))
+        faults = self._points.check(annuities.rows, first)
+        faults += map(_of_second_life, self._points.check(annuities.rows[joint], second))
         if faults:
             return faults
 
-        count = annuities["count"].to_numpy()
-        payments = count * annuities["payment"].to_numpy()
+        count = annuities["count"]
+        payments = count * annuities["payment"]
         self._points.add(first, lives=count, payments=payments)
         seconds = np.full(len(annuities), _NO_LIFE)
         seconds[joint] = second
         self._backlog.add(
-            **{name: annuities[name].to_numpy() for name in _FORM},
+            **{name: annuities[name] for name in _FORM},
             survivor_share=np.where(joint, annuities["survivor_share"], 0),
             set=self._points.group_of(first),
             first=first,
@@ -198,10 +198,19 @@ def _in_force(annuities: Rows, q: Floats, q_2: Floats) -> Floats:
     return np.where(years < annuities["term_left"][:, None], first + (1 - first) * second, 0)
 
 
-def _second_lives(joint: pd.DataFrame) -> pd.DataFrame:
-    """They share their contract's table and policy year, but not its first life's health."""
-    return joint[_KEY + _LIFE].assign(
-        sex=joint["sex_2"], smoker="", issue_age=joint["issue_age_2"], rating=1.0, flat_extra=0.0
+def _with_second_lives(annuities: Policies, joint: Integers) -> Policies:
+    """Every contract's first life, then the second lives of the contracts at the places `joint`.
+
+    A second life shares its contract's table and policy year, but not its first life's health.
+    """
+    lives = annuities.select(np.append(np.arange(len(annuities)), joint))
+    is_first = np.arange(len(lives)) < len(annuities)
+    return lives.assign(
+        sex=lives["sex"].where(is_first, lives["sex_2"]),
+        smoker=lives["smoker"].where(is_first, repeated("", len(lives))),
+        issue_age=np.where(is_first, lives["issue_age"], lives["issue_age_2"]),
+        rating=np.where(is_first, lives["rating"], 1),
+        flat_extra=np.where(is_first, lives["flat_extra"], 0),
     )
 
 

@@ -52,10 +52,11 @@ class SharedLives:
     def __init__(self) -> None:
         self._batches: list[tuple[NDArray[np.uint64], NDArray[np.int32], Floats]] = []
 
-    def add(self, ids: pd.Series, sets: Integers, variance: Floats) -> None:
+    def add(self, ids: Any, sets: Integers, variance: Floats) -> None:
         """Note each coverage's life, the number of its set, and the variance of its claims."""
-        if (named := (ids != "").to_numpy(bool)).any():
-            lives = pd.util.hash_array(ids[named].to_numpy(object), categorize=False)
+        texts = ids.to_numpy(zero_copy_only=False)
+        if (named := texts != "").any():
+            lives = pd.util.hash_array(texts[named], categorize=False)
             self._batches.append((lives, sets[named].astype(np.int32), np.sqrt(variance[named])))
 
     def covariances(self, pools: Integers) -> Floats:

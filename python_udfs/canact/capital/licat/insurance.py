@@ -9,7 +9,6 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from canact.capital.basis import Assumptions, Basis
 from canact.capital.formula import claims_variance
@@ -27,6 +26,7 @@ from canact.capital.licat.sets import (
     regional_level_factor,
 )
 from canact.capital.model_points import Fault, ModelPoints
+from canact.capital.policies import Policies, is_repeated
 from canact.capital.projection import Projection
 from canact.checks import Floats
 
@@ -64,7 +64,7 @@ class InsuranceBook:
             overflow=True,
         )
         self._shared_lives = SharedLives()
-        self.last_added = pd.DataFrame()  # each policy's q, expected_claims and variance
+        self.last_added: Policies | None = None  # each one's q, expected_claims and variance
         self._for_lapse_risk = Backlog(self._shock_each_policy)
         self._policy_shocks: dict[SetKey, Floats] = defaultdict(
             lambda: np.array(lapse.PolicyShocks())
@@ -79,7 +79,7 @@ class InsuranceBook:
         """The number whose renewals reach past what the basis can value: see `projection`."""
         return self._points.old_age_total("policies")
 
-    def add(self, policies: pd.DataFrame) -> list[Fault]:
+    def add(self, policies: Policies) -> list[Fault]:
         """Add policies in force, or else return those that the basis cannot value.
 
         The columns are a Portfolio's, with region, participating_block, premium and life_id. Only
@@ -89,11 +89,11 @@ class InsuranceBook:
             self._for_lapse_risk.clear()
         points = self._points.locate(policies)
         count, face, ceded, own_q, premium = (
-            policies[name].to_numpy() for name in ("count", "face", "ceded_face", "q", "premium")
+            policies[name] for name in ("count", "face", "ceded_face", "q", "premium")
         )
         # Without a premium there are no cash flows, so a policy's own q is all that is needed.
         on_basis = np.isnan(own_q) | ~np.isnan(premium)
-        if faults := self._points.check(policies.index[on_basis], points[on_basis]):
+        if faults := self._points.check(policies.rows[on_basis], points[on_basis]):
             return faults
 
         net = face - ceded
@@ -111,15 +111,16 @@ class InsuranceBook:
             net=count * net,
             expected=expected,
             variance=variance,
-            reserve=count * policies["reserve"].to_numpy(),
+            reserve=count * policies["reserve"],
             not_projected=~on_basis,
         )
-        self._shared_lives.add(policies["life_id"], sets, variance)
-        lapsing = np.flatnonzero((policies["line"] == Line.INDIVIDUAL) & ~np.isnan(premium))
+        if not is_repeated(ids := policies["life_id"]):
+            self._shared_lives.add(ids, sets, variance)
+        lapsing = np.flatnonzero(policies["line"].equal(Line.INDIVIDUAL) & ~np.isnan(premium))
         own = Amounts(count, face, ceded, premium)._asdict() | {"point": points}
         self._for_lapse_risk.add(**{name: column[lapsing] for name, column in own.items()})
         figures = {"q": q, "expected_claims": expected, "variance": variance}
-        self.last_added = pd.DataFrame(figures, index=policies.index, copy=False)
+        self.last_added = Policies(policies.rows, figures)
         return []
 
     def sets(self) -> list[MortalitySet]:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from canact.capital.basis import Basis
 from canact.capital.model_points import Fault, ModelPoints
+from canact.capital.policies import Policies
 from canact.capital.simulation.risks import Flows, Lapses, Risks, endings, joined
 from canact.checks import Integers
 from canact.errors import CanactError, InputError
@@ -47,7 +48,7 @@ class SimulatedPolicies:
         )
         self._rows: list[pd.DataFrame] = []
 
-    def add(self, policies: pd.DataFrame) -> list[Fault]:
+    def add(self, policies: Policies) -> list[Fault]:
         """Add policies in force, or else return those that cannot be simulated.
 
         The columns are the fields of Life, with product, count, face, ceded_face, reserve, q and
@@ -56,18 +57,16 @@ class SimulatedPolicies:
         points = self._points.locate(policies)
         if points.max() >= MOST_POINTS:
             raise CanactError(_TOO_LARGE.fill(figure(MOST_POINTS), _POINTS))
-        count = policies["count"]
-        fractions = count[count % 1 > 0].items()
+        fractions = policies.items("count", policies["count"] % 1 > 0)
         faults = [
             Fault(row, InputError("count", value, _WHOLE_POLICIES)) for row, value in fractions
         ]
-        if faults := faults + self._points.check(policies.index, points):
+        if faults := faults + self._points.check(policies.rows, points):
             return faults
 
-        own_q = policies["q"].to_numpy()
-        rows = policies[["count", "premium", "reserve"]].assign(
+        rows = pd.DataFrame({n: policies[n] for n in ("count", "premium", "reserve")}).assign(
             point=points,
-            q=self._points.next_years_rate(points, own_q, margin=True),
+            q=self._points.next_years_rate(points, policies["q"], margin=True),
             benefit=policies["face"] - policies["ceded_face"],
         )
         self._rows.append(rows.groupby(_KIND, sort=False, dropna=False, as_index=False).sum())

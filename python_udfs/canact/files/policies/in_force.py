@@ -12,14 +12,13 @@ from enum import StrEnum
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from canact.capital import Basis
-from canact.checks import Floats
+from canact.capital.policies import Labels, Policies, or_else, repeated
+from canact.checks import Floats, Mask
 from canact.files.policies.columns import ColumnPlan
 from canact.files.policies.fields import EXTRACT_FIELDS
-from canact.files.policies.reader import Rows, repeated
-from canact.files.tables.blocks import Mask
+from canact.files.policies.reader import Rows
 from canact.files.tables.dates import date_number
 from canact.files.tables.questions import OpenQuestionError
 from canact.files.tables.table import LISTED, Problems
@@ -108,9 +107,9 @@ def policy_year_at(valuation_date: date, issue_dates: Floats) -> Floats:
     return np.floor((date_number(valuation_date) - issue_dates) / 10_000) + 1
 
 
-def is_annuity(policies: pd.DataFrame) -> pd.Series:
+def is_annuity(policies: Policies) -> Mask:
     """A row with a payment and no face amount."""
-    return (policies["payment"] > 0) & ~(policies["face"] > 0)
+    return np.asarray((policies["payment"] > 0) & ~(policies["face"] > 0))
 
 
 class Completer:
@@ -134,8 +133,8 @@ class Completer:
         self.cautions: Counter[Text] = Counter()
         self._noted: dict[Text, Mask] = {}  # in the rows at hand
 
-    def policies(self, rows: Rows) -> pd.DataFrame:
-        """Labelled by row number, with a column for every field. Bad rows are left out."""
+    def policies(self, rows: Rows) -> Policies:
+        """They have a column for every field. Bad rows are left out."""
         size, fields = len(rows.numbers), self._plan.fields
         values = {n: repeated(field.default, size) for n, field in fields.items()} | rows.values
         self._noted = {}
@@ -165,22 +164,23 @@ class Completer:
             for n, v in values.items()
             if n not in EXTRACT_FIELDS or n in ("rating", "flat_extra")
         }
-        values["status"] = pd.Categorical.from_codes(codes, list(map(str, Status)), validate=False)
-        policies = pd.DataFrame(values, index=rows.numbers, copy=False)
-        return policies if kept.all() else policies[kept]
+        values["status"] = Labels(codes, list(map(str, Status)))
+        return Policies(rows.numbers, values).select(kept)
 
     def _fill_from_products(self, values: dict[str, Any], rows: Rows) -> None:
         """A product's basis gives what the file leaves blank."""
         products = values["product"]
         for name in ("line", "coverage", "adjustable"):
-            own = [getattr(self._basis.of(product), name) for product in products.categories]
+            own = [getattr(self._basis.of(product), name) for product in products.names]
             if name in self._plan.constants or all(setting is None for setting in own):
                 continue
             default = self._plan.fields[name].default
-            settings = np.array([default if setting is None else setting for setting in own])
-            blank = rows.blank.get(name, True)
-            filled = np.where(blank, settings[products.codes], np.asarray(values[name]))
-            values[name] = filled if name == "adjustable" else pd.Categorical(filled)
+            settings = [default if setting is None else setting for setting in own]
+            blank = rows.blank.get(name, repeated(True, len(products)))
+            if name == "adjustable":
+                values[name] = np.where(blank, np.take(settings, products.codes), values[name])
+            else:
+                values[name] = Labels.of(settings)[products.codes].where(blank, values[name])
 
     def _first_given(self, stated: str, ways: Iterator[Floats], size: int) -> Floats:
         """Each row's value from the first way that gives one. The others should agree."""
@@ -191,7 +191,7 @@ class Completer:
             is_comparable = np.isfinite(found) & np.isfinite(other)
             if name != "issue_year" or self._is_year_end():
                 self._noted[text] = is_comparable & (found != other)
-            found = np.where(np.isnan(found), other, found)
+            found = or_else(found, other)
         return found
 
     def _policy_years(self, values: dict[str, Any]) -> Iterator[Floats]:
@@ -247,7 +247,7 @@ class Completer:
         return ages
 
     def _half_year(self, products: Any) -> Floats:
-        added = [0 if self._basis.of(p).ages_last_birthday else 0.5 for p in products.categories]
+        added = [0 if self._basis.of(p).ages_last_birthday else 0.5 for p in products.names]
         return np.asarray(np.array(added)[products.codes])
 
     def _years_to_issue(self, values: dict[str, Any]) -> Floats:
@@ -256,11 +256,11 @@ class Completer:
         months = _months(issue) - _months(birth) - (issue % 100 < birth % 100)
         if self._day and np.isnan(issue).any() and self._plan.ways["policy_year"] != ["issue_date"]:
             today = _months(date_number(self._day))
-            in_force = _or_else(
+            in_force = or_else(
                 values["months_in_force"], today - _months(_middle_of_issue_month(values))
             )
-            in_force = _or_else(in_force, 12 * values["policy_year"] - 6)
-            months = _or_else(months, np.maximum(np.floor(today - in_force) - _months(birth), 0))
+            in_force = or_else(in_force, 12 * values["policy_year"] - 6)
+            months = or_else(months, np.maximum(np.floor(today - in_force) - _months(birth), 0))
         return np.asarray(months / 12)
 
     def _terms(self, values: dict[str, Any]) -> Iterator[Floats]:
@@ -284,7 +284,7 @@ class Completer:
         if not self._day:
             return np.asarray(np.where(expiry > issue, np.maximum(term, 1), term))
         years_left = np.ceil((expiry - date_number(self._day)) / 10_000)
-        term = _or_else(term, years_gone + years_left)
+        term = or_else(term, years_gone + years_left)
         return np.where(
             years_left > 0, np.maximum(term, years_gone + 1), np.minimum(term, years_gone)
         )
@@ -300,7 +300,7 @@ class Completer:
         }
         if not self._annuities:
             reasons[Status.ANNUITY] = (values["payment"] > 0) & (values["face"] == 0)
-        codes = np.zeros(len(rows.numbers), np.int8)
+        codes = np.zeros(len(rows.numbers), np.int64)
         for status, applies in reversed(reasons.items()):
             codes[applies] = list(Status).index(status)
         return codes
@@ -358,13 +358,9 @@ class Completer:
 def _middle_of_issue_month(values: dict[str, Any]) -> Floats:
     """Or 1 July, where only the year is given."""
     return np.asarray(
-        values["issue_year"] * 10_000 + _or_else(values["issue_month"] * 100 + 15, 701)
+        values["issue_year"] * 10_000 + or_else(values["issue_month"] * 100 + 15, 701)
     )
 
 
 def _months(dates: Any) -> Any:
     return np.floor(dates / 10_000) * 12 + np.floor(dates / 100) % 100
-
-
-def _or_else(values: Floats, others: Floats | float) -> Floats:
-    return np.where(np.isnan(values), others, values)

@@ -6,10 +6,11 @@ Each is read only when a run asks for it.
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from canact.capital import Basis
 from canact.capital.model_points import Fault
+from canact.capital.policies import Labels, Policies, or_else
+from canact.checks import Floats
 from canact.errors import InputError
 from canact.files.tables.cells import IN_YEARS, Label, Number
 from canact.files.tables.schema import Field
@@ -187,7 +188,7 @@ _NO_PAYMENTS = Text(
 )
 
 
-def with_blocks(policies: pd.DataFrame, basis: Basis, names: dict[str, str]) -> pd.DataFrame:
+def with_blocks(policies: Policies, basis: Basis, names: dict[str, str]) -> Policies:
     """Each row in its own participating block, else in its product's, or in "" for none.
 
     `names` keeps each block's first spelling from batch to batch, since case parts no blocks.
@@ -197,52 +198,51 @@ def with_blocks(policies: pd.DataFrame, basis: Basis, names: dict[str, str]) -> 
         is_none = fold(name) in _NOT_PARTICIPATING
         return "" if is_none else names.setdefault(name.casefold(), name)
 
-    own, products = policies["participating_block"].cat, policies["product"].cat
-    of_products = (basis.of(product).participating_block for product in products.categories)
-    codes, blocks = pd.factorize(np.array([*map(block, own.categories), *map(block, of_products)]))
-    of_row, of_product = np.split(codes, [len(own.categories)])
-    is_blank = np.asarray(own.categories == "")[own.codes]
-    chosen = np.where(is_blank, of_product[products.codes], of_row[own.codes])
-    return policies.assign(participating_block=pd.Categorical.from_codes(chosen, blocks))
+    own, products = policies["participating_block"], policies["product"]
+    of_rows = Labels.of(map(block, own.names))[own.codes]
+    of_products = Labels.of(block(basis.of(p).participating_block) for p in products.names)
+    blocks = of_rows.where(~own.equal(""), of_products[products.codes])
+    return policies.assign(participating_block=blocks)
 
 
-def registered_cessions(policies: pd.DataFrame, basis: Basis) -> pd.Series:
+def registered_cessions(policies: Policies, basis: Basis) -> Floats:
     """Each row's ceded face, or 0 if the row, or else its product, is not registered."""
-    products, own = policies["product"].cat, policies["registered_reinsurance"]
-    of_product = np.array([basis.of(p).registered_reinsurance for p in products.categories])
-    return policies["ceded_face"] * np.where(own.isna(), of_product[products.codes], own)
+    products = policies["product"]
+    of_product = np.array([basis.of(p).registered_reinsurance for p in products.names])
+    is_registered = or_else(policies["registered_reinsurance"], of_product[products.codes])
+    return np.asarray(policies["ceded_face"] * is_registered)
 
 
-def with_forms(annuities: pd.DataFrame) -> pd.DataFrame:
+def with_forms(annuities: Policies) -> Policies:
     """Each annuity's form at the valuation date, as `AnnuityBook` takes it."""
     elapsed, arrears = annuities["policy_year"] - 1, annuities["arrears"]
     until_payment = annuities["deferral"] - elapsed
-    deferral = annuities["deferral_left"].fillna(until_payment.clip(lower=0))
-    unused = (annuities["guarantee"] + until_payment.clip(upper=0)).clip(lower=0)
-    guarantee = annuities["guarantee_left"].fillna(
-        unused.where(deferral == 0, annuities["guarantee"])
+    deferral = or_else(annuities["deferral_left"], np.maximum(until_payment, 0))
+    unused = np.maximum(annuities["guarantee"] + np.minimum(until_payment, 0), 0)
+    guarantee = or_else(
+        annuities["guarantee_left"], np.where(deferral == 0, unused, annuities["guarantee"])
     )
-    term = (annuities["term"] - elapsed).fillna(np.inf)
+    term = or_else(annuities["term"] - elapsed, np.inf)
     return annuities.assign(
-        frequency=annuities["frequency"].fillna(_MONTHLY * arrears.notna()),
+        frequency=or_else(annuities["frequency"], _MONTHLY * ~np.isnan(arrears)),
         arrears=arrears == 1,
         deferral_left=deferral,
         guarantee_left=np.minimum(guarantee, term - deferral),
         term_left=term,
-        issue_age_2=annuities["issue_age_2"].fillna(annuities["age_2"] - elapsed),
+        issue_age_2=or_else(annuities["issue_age_2"], annuities["age_2"] - elapsed),
     )
 
 
-def form_faults(annuities: pd.DataFrame) -> Iterator[Fault]:
+def form_faults(annuities: Policies) -> Iterator[Fault]:
     """The rows of `with_forms` whose columns contradict each other."""
     share, age = annuities["survivor_share"], annuities["issue_age_2"]
-    has_sex = annuities["sex_2"] != ""
+    has_sex, has_age = ~annuities["sex_2"].equal(""), ~np.isnan(age)
     rules = [
-        ("survivor_share", share.isna() & (has_sex | age.notna()), _NO_SHARE),
-        ("survivor_share", (share > 0) & ~(has_sex & age.notna()), _NO_SECOND_LIFE),
+        ("survivor_share", np.isnan(share) & (has_sex | has_age), _NO_SHARE),
+        ("survivor_share", (share > 0) & ~(has_sex & has_age), _NO_SECOND_LIFE),
         ("age_2", (share > 0) & (age < 0), _TOO_YOUNG),
         ("term", annuities["deferral_left"] >= annuities["term_left"], _NO_PAYMENTS),
     ]
     for name, is_broken, remedy in rules:
-        for row, value in annuities[name][is_broken].items():
+        for row, value in annuities.items(name, is_broken):
             yield Fault(row, InputError(name, None if np.isnan(value) else value, remedy))

@@ -1,18 +1,19 @@
 """A policy file, read once in batches, and the record of what became of every row."""
 
+import os
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
-import pandas as pd
 
 from canact.capital import Basis
 from canact.capital.groups import ProductGroup
 from canact.capital.model_points import Fault
+from canact.capital.policies import Policies, or_else
 from canact.errors import CanactError
 from canact.files import limits
 from canact.files.policies.columns import ColumnPlan
@@ -20,13 +21,16 @@ from canact.files.policies.fields import label_of
 from canact.files.policies.in_force import Completer, Status
 from canact.files.policies.reader import PolicyReader
 from canact.files.policies.warnings import PolicyWarnings
+from canact.files.tables.blocks import Source
 from canact.files.tables.opening import sha256_of
-from canact.files.tables.parquet import frame_source
 from canact.files.tables.questions import OpenQuestionError, Question
 from canact.files.tables.schema import ReadOptions
 from canact.language import Text, figure
 
-PolicyData: TypeAlias = str | Path | pd.DataFrame
+if TYPE_CHECKING:
+    import pandas as pd
+
+PolicyData: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
 
 _ALWAYS_LISTED = Status.USED, Status.NOT_YET_ISSUED, Status.EXPIRED, Status.ZERO_COUNT
 
@@ -96,10 +100,10 @@ class RunRecord:
 
 
 class PolicyBatch(NamedTuple):
-    """Both are labelled by row number, and have a column for every field."""
+    """Both have a column for every field."""
 
-    rows: pd.DataFrame  # all that were read, in order, each with its `Status` in "status"
-    used: pd.DataFrame  # those in force, of which there may be none
+    rows: Policies  # all that were read, in order, each with its `Status` in "status"
+    used: Policies  # those in force, of which there may be none
 
 
 def plan_for(
@@ -111,7 +115,7 @@ def plan_for(
 ) -> ColumnPlan:
     """`also` names the fields to read among those that are read only on request."""
     return ColumnPlan(
-        frame_source(data) if isinstance(data, pd.DataFrame) else Path(data),
+        _path_of(data) or _frame(data),
         options or ReadOptions(),
         also=also,
         has_date=valuation_date is not None,
@@ -119,12 +123,22 @@ def plan_for(
     )
 
 
+def _path_of(data: PolicyData) -> Path | None:
+    return Path(data) if isinstance(data, str | os.PathLike) else None
+
+
+def _frame(data: "pd.DataFrame") -> Source:
+    from canact.files.tables.parquet import frame_source
+
+    return frame_source(data)
+
+
 def _stop_to_ask(questions: Sequence[Question]) -> OpenQuestionError:
     return OpenQuestionError(OpenQuestionError.asking(questions).text + _INSPECT, questions)
 
 
 class PolicyFile:
-    """Go through `batches` once, refusing what cannot be valued, then take the record."""
+    """Go through `read` once, refusing what cannot be valued, then take the record."""
 
     def __init__(
         self,
@@ -136,7 +150,7 @@ class PolicyFile:
         also: Collection[str] = (),
     ) -> None:
         """`also` names further fields to read. With "payment", annuities count as in force."""
-        self._path = None if isinstance(path, pd.DataFrame) else Path(path)
+        self._path = _path_of(path)
         self._date, self._basis = valuation_date, basis
         self._plan = plan = plan_for(path, valuation_date, basis, options, also)
         if plan.questions:
@@ -153,12 +167,8 @@ class PolicyFile:
     def __str__(self) -> str:
         return str(self._plan.table)
 
-    def batches(self) -> Iterator[pd.DataFrame]:
-        """The policies in force, labelled by row number, with a column for every field."""
-        return (batch.used for batch in self.read() if len(batch.used))
-
     def read(self) -> Iterator[PolicyBatch]:
-        """The same, with the rows that were set aside. Go through either this or `batches`."""
+        """The policies, a batch at a time. Any bad values are raised at the end."""
         with ThreadPoolExecutor(1) as beside:
             sha256 = beside.submit(sha256_of, self._path) if self._path else None
             for rows in self._reader.policies():
@@ -242,14 +252,13 @@ class PolicyFile:
             ),
         ]
 
-    def _tally(self, policies: pd.DataFrame) -> pd.DataFrame:
+    def _tally(self, policies: Policies) -> Policies:
         """Count the rows of each status, and return those in force."""
-        count, face = policies["count"].to_numpy(), policies["face"].to_numpy()
-        codes = policies["status"].array.codes
-        is_used = codes == 0
-        for code, tally in enumerate(self._tallies.values()):
-            if (rows := is_used if code == 0 else codes == code).any():
-                tally.rows += int(np.count_nonzero(rows))
-                tally.policies += float(count[rows].sum())
-                tally.face += float(np.nansum(count[rows] * face[rows]))
-        return policies if is_used.all() else policies[is_used]
+        count, statuses = policies["count"], policies["status"]
+        cover = or_else(count * policies["face"], 0)
+        for status in statuses.present():
+            rows, tally = statuses.equal(status), self._tallies[Status(status)]
+            tally.rows += int(np.count_nonzero(rows))
+            tally.policies += float(count[rows].sum())
+            tally.face += float(cover[rows].sum())
+        return policies.select(statuses.equal(Status.USED))

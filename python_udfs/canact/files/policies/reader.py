@@ -7,17 +7,17 @@ from datetime import date
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from canact.checks import Integers
+from canact.capital.policies import Labels, repeated
+from canact.checks import Integers, Mask
 from canact.errors import show
 from canact.files.policies.answers import EXCLUDED, excluded_codes
 from canact.files.policies.columns import ColumnPlan, ignore_option
 from canact.files.policies.fields import EXTRACT_FIELDS, WAYS, stated_by
 from canact.files.policies.units import in_file_units
-from canact.files.tables.blocks import Block, Column, Mask
+from canact.files.tables.blocks import Block, Column
 from canact.files.tables.cells import AmbiguousError, as_text, code_of, unguarded
 from canact.files.tables.dates import date_number
 from canact.files.tables.questions import Question, Subject, either
@@ -100,9 +100,7 @@ class PolicyReader(TableReader):
                 is_policy &= ~self._check(batch, name, self._needed(batch, name, counted))
             values = {name: _by_row(reading) for name, reading in readings.items()}
             for name in self.columns.keys() - readings.keys():
-                values[name] = pd.arrays.ArrowExtensionArray(
-                    ids := _id_texts(block.column(self.columns[name]))
-                )
+                values[name] = ids = _id_texts(block.column(self.columns[name]))
                 if name == "policy_id" and "life_id" not in self.columns:
                     self._ids.add(ids if live.all() else ids.filter(live))
             values |= {
@@ -279,20 +277,9 @@ def _usual_meaning(name: str, code: str) -> str:
     return ""
 
 
-def repeated(value: Any, rows: int) -> Any:
-    """A column of one value."""
-    if isinstance(value, str):
-        return pd.Categorical.from_codes(np.zeros(rows, np.int8), [str(value)], validate=False)
-    return np.broadcast_to(value, rows)
-
-
 def _by_row(reading: Reading) -> Any:
-    if reading.values.dtype != object:
-        return reading.by_row
-    codes, labels = pd.factorize(reading.values)
-    return pd.Categorical.from_codes(
-        codes.astype(np.int32)[reading.column.codes], labels, validate=False
-    )
+    is_text = reading.values.dtype == object
+    return Labels.of(reading.values)[reading.column.codes] if is_text else reading.by_row
 
 
 class Ids:

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from canact.capital import Basis
 from canact.capital.groups import Coverage, ProductGroup
+from canact.capital.policies import Policies
 from canact.files.policies.columns import ColumnPlan, ignore_option, map_option
 from canact.files.policies.fields import stated_by
 from canact.files.policies.headings import has_any, right_field, words_of
@@ -192,20 +192,20 @@ class PolicyWarnings:
         self._used_tables = False
         self._may_hold_tables = _may_hold_tables(self._plan)
 
-    def watch(self, in_force: pd.DataFrame) -> None:
+    def watch(self, in_force: Policies) -> None:
         if not len(in_force):
             return
         q, face, ceded, reserve, years, rating = (
-            in_force[name].to_numpy()
+            in_force[name]
             for name in ("q", "face", "ceded_face", "reserve", "policy_year", "rating")
         )
-        self.products.update(products := in_force["product"].unique())
+        self.products.update(products := in_force["product"].present())
         self._policy_years |= {years.min(), years.max()} if not np.isnan(years).any() else set()
         on_table = np.isnan(q)
         projected = any(self._basis.of(product).duration is None for product in products)
         self._used_tables |= projected or on_table.any()
         found = {
-            _ACCIDENTAL: (in_force["coverage"] == Coverage.ACCIDENTAL).to_numpy() & on_table,
+            _ACCIDENTAL: in_force["coverage"].equal(Coverage.ACCIDENTAL) & on_table,
             _OVER_RESERVED: reserve > face - ceded,
             _CEDED_SHARE: (ceded > 0) & (ceded <= 1) & (face >= 1000),
             _RATED_DOWN: rating < 1,

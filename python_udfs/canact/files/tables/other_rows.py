@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from canact.files.tables.blocks import Block, Mask
+from canact.checks import Mask
+from canact.files.tables.blocks import Block
 from canact.files.tables.cells import Label, unguarded
 from canact.files.tables.header import trimmed
 from canact.files.tables.schema import Schema, key

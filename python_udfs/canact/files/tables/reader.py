@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from canact.checks import Integers
+from canact.checks import Integers, Mask
 from canact.errors import CanactError
-from canact.files.tables.blocks import Block, Mask, Source, one_ahead
+from canact.files.tables.blocks import Block, Source, one_ahead
 from canact.files.tables.cells import AmbiguousError, BadValueError, Context, Date, Number
 from canact.files.tables.header import find_table, match_columns, no_column
 from canact.files.tables.other_rows import OtherRows, shifted_rows

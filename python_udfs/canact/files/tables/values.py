@@ -11,8 +11,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from canact.checks import Floats
-from canact.files.tables.blocks import Column, Mask, as_mask
+from canact.checks import Floats, Mask
+from canact.files.tables.blocks import Column, as_mask
 from canact.files.tables.cells import (
     BadValueError,
     CellReader,
