@@ -143,7 +143,7 @@ def there_and_back(grids: list[Any], result: np.ndarray) -> None:
 
 def first_answers() -> Iterator[Ratio]:
     def process_seconds(code: str) -> float:
-        return process_cost("-c", code, repeats=1).seconds
+        return process_cost(["-c", code]).seconds
 
     for host, code in FIRST_ANSWER.items():
         took, baseline = side_by_side(

@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterator
 from pathlib import Path
 
-from measure import Cost, Ratio, process_cost
+from measure import Arguments, Ratio, in_turn, process_cost, reading
 
 from canact.cli import demo
 
@@ -37,21 +37,20 @@ def ratios(folder: Path) -> Iterator[Ratio]:
     basis = folder / "basis.toml"
     basis.write_text(BASIS)
 
-    def run(path: Path, repeats: int) -> Cost:
+    def run(path: Path) -> Arguments:
         inputs = path, "--date", str(demo.VALUATION_DATE), "--basis", basis
         output = "-o", folder / "out.xlsx", "--force"
-        return process_cost("-m", "canact", "licat", *inputs, *output, repeats=repeats)
+        return "-m", "canact", "licat", *inputs, *output
 
     million = write_policies(folder, POLICIES)
-    reading = process_cost("-c", f"import pandas; pandas.read_csv({str(million)!r})")
-    licat = run(million, repeats=3)
+    licat, pandas = in_turn(run(million), reading(million), rounds=3)
     yield Ratio(
         "1,000,000 policies to the LICAT workbook / pandas.read_csv",
-        licat.seconds / reading.seconds,
+        licat.seconds / pandas.seconds,
         at_most=8,
-        detail=f"{licat.seconds:.2f} s / {reading.seconds:.2f} s",
+        detail=f"{licat.seconds:.2f} s / {pandas.seconds:.2f} s",
     )
-    large = run(write_policies(folder, 10 * POLICIES), repeats=1)
+    large = process_cost(run(write_policies(folder, 10 * POLICIES)))
     yield Ratio(
         "Peak memory of LICAT for 10,000,000, in GB",
         large.megabytes / 1000,

@@ -5,8 +5,9 @@ import subprocess
 import sys
 import time
 import timeit
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 
@@ -28,23 +29,33 @@ class Ratio(NamedTuple):
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
-    processor_seconds: float = 0.0  # on all cores together
+    processor_seconds: float  # on all cores together
 
 
-def process_cost(*arguments: str | Path, repeats: int = 3) -> Cost:
-    """The best of a few runs of a fresh Python process."""
-    costs = []
-    for _ in range(repeats):
-        started = time.perf_counter()
-        quiet = subprocess.DEVNULL
-        process = subprocess.Popen([sys.executable, *arguments], stdout=quiet, stderr=quiet)
-        _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            raise SystemExit(f"{arguments} failed")
-        unit = 1 if sys.platform == "darwin" else 1024
-        elapsed, busy = time.perf_counter() - started, usage.ru_utime + usage.ru_stime
-        costs.append(Cost(elapsed, usage.ru_maxrss * unit / 1e6, busy))
-    return min(costs)
+Arguments = Sequence[str | Path]  # of Python
+
+
+def process_cost(arguments: Arguments) -> Cost:
+    """Of one run of a fresh Python process."""
+    started, quiet = time.perf_counter(), subprocess.DEVNULL
+    process = subprocess.Popen([sys.executable, *arguments], stdout=quiet, stderr=quiet)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"{arguments} failed")
+    unit = 1 if sys.platform == "darwin" else 1024
+    elapsed, busy = time.perf_counter() - started, usage.ru_utime + usage.ru_stime
+    return Cost(elapsed, usage.ru_maxrss * unit / 1e6, busy)
+
+
+def in_turn(*processes: Arguments, rounds: int) -> list[Cost]:
+    """Each one's median cost. They take turns, since a shared machine's speed drifts."""
+    costs = [[process_cost(arguments) for arguments in processes] for _ in range(rounds)]
+    return [Cost(*map(median, zip(*own, strict=True))) for own in zip(*costs, strict=True)]
+
+
+def reading(path: Path) -> Arguments:
+    """The baseline of a run over a policy file."""
+    return "-c", f"import pandas; pandas.read_csv({str(path)!r})"
 
 
 def seconds(work: Callable[[], object], repeats: int = 5) -> float:

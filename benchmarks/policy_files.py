@@ -1,67 +1,75 @@
 """Whole runs over a policy file, each in a fresh process, against one that only reads the file."""
 
-import compileall
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date, timedelta
 from pathlib import Path
 
-from measure import Cost, Ratio, process_cost
+from measure import Arguments, Ratio, in_turn, process_cost, reading
 
-import canact
 from canact.cli import demo
 
 POLICIES = 1_000_000
 WIDE_POLICIES, WIDE_COLUMNS = 500_000, 52
 FEW_POLICIES = 2_000
+ROUNDS = 15
 
 
 def ratios(folder: Path) -> Iterator[Ratio]:
-    def run(command: str, path: Path, *options: str | Path, repeats: int = 3) -> Cost:
-        when = "--date", str(demo.VALUATION_DATE)
+    def run(path: Path, *options: str | Path, command: str = "capital") -> Arguments:
         output = "-o", folder / "out.xlsx", "--force"
-        return process_cost(
-            "-m", "canact", command, path, *when, *output, *options, repeats=repeats
-        )
+        return "-m", "canact", command, path, "--date", str(demo.VALUATION_DATE), *output, *options
 
-    def against_pandas(name: str, path: Path, cost: Cost, target: float) -> Iterator[Ratio]:
-        reading = process_cost("-c", f"import pandas; pandas.read_csv({str(path)!r})")
+    def against_pandas(
+        name: str, path: Path, target: float, *options: str | Path
+    ) -> Iterator[Ratio]:
+        ours, pandas = in_turn(run(path, *options), reading(path), rounds=ROUNDS)
         name = f"{name} / pandas.read_csv"
-        yield _ratio(name, cost.seconds, reading.seconds, target)
-        yield _ratio(f"{name}, processor time", cost.processor_seconds, reading.processor_seconds)
+        yield _ratio(name, ours.seconds, pandas.seconds, target)
+        yield _ratio(f"{name}, processor time", ours.processor_seconds, pandas.processor_seconds)
 
-    # An installed package has its bytecode, as pandas does, and a work tree may not.
-    compileall.compile_dir(Path(canact.__file__).parent, quiet=1)
     few = _write(folder / "few.csv", demo.sample_lines(FEW_POLICIES))
-    yield from against_pandas("2,000 policies to the filled form", few, run("capital", few), 2)
+    yield from against_pandas("2,000 policies to the filled form", few, 2)
 
     wide = _write(folder / "wide.csv", wide_lines(WIDE_POLICIES))
-    name = "500,000 policies of 52 columns to the filled form"
-    yield from against_pandas(name, wide, run("capital", wide), 1.5)
+    yield from against_pandas("500,000 policies of 52 columns to the filled form", wide, 1.5)
 
     million = _write(folder / "million.csv", demo.sample_lines(POLICIES))
-    capital = run("capital", million)
-    yield from against_pandas("1,000,000 policies to the filled form", million, capital, 2)
+    yield from against_pandas("1,000,000 policies to the filled form", million, 2)
     for suffix in ("csv", "parquet"):
-        detailed = run("capital", million, "--detail", folder / f"detail.{suffix}")
-        yield from against_pandas(
-            f"1,000,000 policies with --detail in {suffix}", million, detailed, 4
-        )
+        name = f"1,000,000 policies with --detail in {suffix}"
+        yield from against_pandas(name, million, 4, "--detail", folder / f"detail.{suffix}")
+
+    draw = random.Random(1)
+    tables = [1] * 72 + [1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5]
+    some = _write(folder / "some.csv", rated_lines(lambda: draw.choice(tables)))
+    every = _write(folder / "every.csv", rated_lines(lambda: 0.5 + draw.random()))
+    capital, usual, unlike = in_turn(run(million), run(some), run(every), rounds=3)
+    for how, cost in (("a tenth rated", usual), ("each with its own rating", unlike)):
+        yield _ratio(f"1,000,000 policies, {how} / none rated", cost.seconds, capital.seconds)
+    yield Ratio("Peak memory for those ratings, in GB", unlike.megabytes / 1000, at_most=1.5)
 
     # LICAT's shocks need premiums and improvement, so both commands get them.
     basis = folder / "basis.toml"
     basis.write_text('improvement = "MI-2017"\nbase_year = 2001\nlapse = 0.03')
     priced = _write(folder / "priced.csv", demo.sample_lines(POLICIES, premiums=True))
-    licat, capital_2004 = (run(name, priced, "--basis", basis) for name in ("licat", "capital"))
+    both = (run(priced, "--basis", basis, command=name) for name in ("licat", "capital"))
+    licat, capital_2004 = in_turn(*both, rounds=3)
     name = "1,000,000 policies, canact licat / canact capital"
     yield _ratio(name, licat.seconds, capital_2004.seconds, 3)
 
     longest = _write(folder / "longest.csv", demo.sample_lines(10 * POLICIES))
-    plain = run("capital", longest, repeats=2)
-    detailed = run("capital", longest, "--detail", folder / "detail.csv", repeats=1)
+    plain, capital = in_turn(run(longest), run(million), rounds=3)
+    detailed = process_cost(run(longest, "--detail", folder / "detail.csv"))
     yield _ratio("10,000,000 policies / 1,000,000", plain.seconds, capital.seconds, 11)
     for how, cost in (("", plain), (" with --detail", detailed)):
         yield Ratio(f"Peak memory for 10,000,000{how}, in GB", cost.megabytes / 1000, at_most=1.5)
+
+
+def rated_lines(rating: Callable[[], float]) -> Iterator[str]:
+    sample = demo.sample_lines(POLICIES)
+    yield f"{next(sample)},rating"
+    yield from (f"{line},{rating()}" for line in sample)
 
 
 def wide_lines(policies: int) -> Iterator[str]:

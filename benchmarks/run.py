@@ -1,11 +1,14 @@
 """Run every benchmark, or those named: python benchmarks/run.py [TOPIC ...]."""
 
+import compileall
 import importlib
 import sys
 import tempfile
 from pathlib import Path
 
 from measure import Ratio
+
+import canact
 
 # Each module here that has ratios() is a topic.
 TOPICS = [
@@ -25,6 +28,8 @@ def line(ratio: Ratio) -> str:
 def main(topics: list[str]) -> int:
     if unknown := set(topics) - set(TOPICS):
         raise SystemExit(f"no benchmark {', '.join(unknown)}; choose from {', '.join(TOPICS)}")
+    # An installed package has its bytecode, as pandas does, and a work tree may not.
+    compileall.compile_dir(Path(canact.__file__).parent, quiet=1)
     missed = False
     for topic in topics or TOPICS:
         with tempfile.TemporaryDirectory() as folder:

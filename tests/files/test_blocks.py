@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from canact.errors import CanactError
-from canact.files.tables import text_files
+from canact.files.tables import text_files, text_lines
 from canact.files.tables.blocks import Column
 from canact.files.tables.header import find_table
 from canact.files.tables.schema import Field, ReadOptions, Schema
@@ -48,7 +48,8 @@ def both_ways(tmp_path_factory):
         path.write_bytes(f"title\na,b,c\n{body}".encode())
         table = find_table(path, LAYOUT, ReadOptions())
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(text_files, "STRETCH", stretch)
+            patch.setattr(text_lines, "STRETCH", stretch)
+            patch.setattr(text_files, "BLOCK_ROWS", 3)
             for way in (by_row, by_block):
                 try:
                     yield way(table)

@@ -11,7 +11,7 @@ import pytest
 from canact.files.policies import OpenQuestionError, ReadOptions, value_policy_file
 from canact.files.policies.headings import fields_named
 from canact.files.policies.reader import Ids
-from canact.files.tables import text_files
+from support.reading import in_blocks_of
 
 AT = "--date", "2025-12-31"
 OWN = {
@@ -245,7 +245,7 @@ def test_every_remedy_offered_gives_the_right_value(capital, own, text, options,
 
 
 def test_codes_are_asked_for_all_at_once_from_the_whole_file(capital, own, monkeypatch):
-    monkeypatch.setattr(text_files, "STRETCH", 1)
+    in_blocks_of(monkeypatch, 1)
     text = table(sex=[1, 2, "01"], Status=["A", "A", "P U"]) + "2,30,2,20,7,L\n"
     message = capital(text)
     assert '"1", "2", "01"' in message and '"A", "P U", "L"' in message

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import xlsxwriter
 
-from canact.files.tables import text_files
+from support.reading import in_blocks_of
 
 AT = "--date", "2021-12-31"
 ROWS = [
@@ -114,7 +114,7 @@ def test_what_stays_ambiguous_names_the_option_that_settles_it(capital):
 
 
 def test_a_later_batch_settles_an_earlier_one(capital, monkeypatch):
-    monkeypatch.setattr(text_files, "STRETCH", 1)
+    in_blocks_of(monkeypatch, 1)
     found = capital(HEADER + 'M,40,1,"1,000"\nM,40,1,"2,5"\n')
     assert found["groups"][0]["face"] == 3.5
 

@@ -10,7 +10,7 @@ from canact.files.tables.blocks import Column
 from canact.files.tables.cells import BadValueError, Context, Number
 from canact.files.tables.dates import date_of, date_readings
 from canact.files.tables.numbers import NumberReader, number_readings
-from canact.files.tables.text_files import detect_encoding
+from canact.files.tables.text_lines import detect_encoding
 from canact.files.tables.values import quick_numbers, reader_of
 
 

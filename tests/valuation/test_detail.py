@@ -6,8 +6,8 @@ import random
 import pandas as pd
 import pytest
 
-from canact.files.tables import text_files
 from canact.mortality import published_table
+from support.reading import in_blocks_of
 
 KEY = ["line", "coverage", "product", "adjustable"]
 HEADER = "policy_id,product,sex,issue_age,policy_year,term,face\n"
@@ -43,7 +43,7 @@ def policies():
 def test_every_row_has_a_line_and_each_group_ties(
     canact, policies, tmp_path, monkeypatch, command, name
 ):
-    monkeypatch.setattr(text_files, "STRETCH", 2500)
+    in_blocks_of(monkeypatch, 2500)
     policies.to_csv(tmp_path / "p.csv", index=False)
     found = json.loads(
         canact(command, tmp_path / "p.csv", "--json", "--detail", tmp_path / name).out

@@ -15,8 +15,8 @@ from canact import CanactError, valuation
 from canact.capital import Assumptions, model_points
 from canact.capital.policies import Policies, repeated
 from canact.files.basis import as_basis, read_basis
-from canact.files.tables import text_files
 from canact.mortality import published_table
+from support.reading import in_blocks_of
 from support.sheets import stored_values
 
 DATE = "2025-12-31"
@@ -127,7 +127,7 @@ def letters(run):
 @pytest.mark.parametrize("most_in_memory", [20, 10**6])
 def test_own_tables_by_class_and_ratings(folder, policies, monkeypatch, most_in_memory):
     monkeypatch.setattr(model_points, "MOST_IN_MEMORY", most_in_memory)
-    monkeypatch.setattr(text_files, "STRETCH", 2000)
+    in_blocks_of(monkeypatch, 2000)
     pd.DataFrame(policies).to_csv(folder / "policies.csv", index=False)
     run = valuation.capital(folder / "policies.csv", DATE, folder / "basis.toml")
     assert letters(run) == {k: pytest.approx(x, rel=1e-11) for k, x in by_hand(policies).items()}

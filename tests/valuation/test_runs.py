@@ -9,8 +9,8 @@ from functools import cache
 import pandas as pd
 import pytest
 
-from canact.files.tables import text_files
 from canact.mortality import published_table
+from support.reading import in_blocks_of
 from support.sheets import named_value
 
 HEADER = "sex,issue_age,policy_year,face\n"
@@ -83,7 +83,7 @@ def test_the_check_figures(capital):
 
 @pytest.mark.parametrize("stretch", [3000, 10**6])
 def test_a_mixed_portfolio_against_a_calculation_by_hand(capital, monkeypatch, tmp_path, stretch):
-    monkeypatch.setattr(text_files, "STRETCH", stretch)
+    in_blocks_of(monkeypatch, stretch)
     draw = random.Random(7)
     policies = [
         {

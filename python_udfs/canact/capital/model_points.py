@@ -126,7 +126,7 @@ class ModelPoints(Generic[Key]):
     def group_of(self, points: Integers) -> Integers:
         """Each model point's place among `keys`."""
         groups = self._kinds[:, 0].astype(np.int64)
-        return np.asarray(groups[self._codes[points] // _LIFE_CODES])
+        return groups.take(self._codes // _LIFE_CODES).take(points)
 
     def check(self, rows: Integers, points: Integers) -> list[Fault]:
         """Project the new model points, and give the rows of any that the basis cannot value."""

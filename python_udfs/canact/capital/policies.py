@@ -35,8 +35,9 @@ class Labels:
     def __len__(self) -> int:
         return len(self.codes)
 
-    def __getitem__(self, rows: Mask | Integers) -> "Labels":
-        return Labels(self.codes[rows], self.names)
+    def take(self, places: Integers) -> "Labels":
+        """The labels of the rows at these places."""
+        return Labels(self.codes.take(places), self.names)
 
     def equal(self, name: str) -> Mask:
         """Which rows have that name."""
@@ -49,7 +50,7 @@ class Labels:
     def where(self, rows: Mask, others: "Labels") -> "Labels":
         """These labels in some rows, and the others' in the rest."""
         both = Labels.of([*self.names, *others.names])
-        return both[np.where(rows, self.codes, others.codes + len(self.names))]
+        return both.take(np.where(rows, self.codes, others.codes + len(self.names)))
 
 
 class Policies:
@@ -143,4 +144,4 @@ def _take(column: Any, places: Integers) -> Any:
     if is_repeated(column):
         is_text = isinstance(column, Labels)
         return repeated(column.names[column.codes[0]] if is_text else column[0], len(places))
-    return column[places] if isinstance(column, Labels) else column.take(places)
+    return column.take(places)

@@ -77,7 +77,7 @@ class Portfolio:
         points = self._points.locate(policies)
         groups = self._points.group_of(points)
         projected = np.array([self._duration(key) is None for key in self._points.keys])
-        on_basis = np.isnan(own_q) | projected[groups]
+        on_basis = np.isnan(own_q) | projected.take(groups)
         if faults := self._points.check(policies.rows[on_basis], points[on_basis]):
             return faults
 

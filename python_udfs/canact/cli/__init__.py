@@ -97,7 +97,5 @@ def _language_of(arguments: Sequence[str]) -> Language:
 
 def main() -> None:
     arguments = sys.argv[1:]
-    process.prepare(command=arguments[0] if arguments else "")
-    code = run(arguments)
-    process.finish()
-    sys.exit(code)
+    with process.set_up_for(arguments[0] if arguments else ""):
+        sys.exit(run(arguments))

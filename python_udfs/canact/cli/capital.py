@@ -10,11 +10,13 @@ from canact.cli import console, options
 from canact.cli.signatures import option
 from canact.cli.workbooks import Portable, as_portable, check_portable
 from canact.errors import CanactError, show
+from canact.files.hashes import HashedFile
 from canact.files.output import check_output, write_file
 from canact.language import NO_TEXT, Language, Text
 
 if TYPE_CHECKING:
     from canact.capital.versions import Version
+    from canact.forms.rows import Unit
 
 
 class UnitName(StrEnum):
@@ -116,6 +118,7 @@ def capital(
         Évaluer un fichier de polices et remplir l’un des formulaires de capital de mortalité de
         l’ICA (2004, 204061).
     """
+    policies = HashedFile(file)  # first, since the second core is idle during these imports
     from canact.cli.reports import capital as report
     from canact.files.policies.group_totals import read_group_totals
     from canact.forms.destination import Destination
@@ -133,7 +136,7 @@ def capital(
     arguments = reading.arguments()
     check_own_rates(output, arguments, force=force)
     totals = read_group_totals(group_totals, arguments["options"].decimal) if group_totals else None
-    run = value_policy_file(file, duration=duration, detail=detail, force=force, **arguments)
+    run = value_policy_file(policies, duration=duration, detail=detail, force=force, **arguments)
     with removed_on_error(detail):
         filing = Filing(destination.version, run, totals)
         if output:
@@ -147,8 +150,7 @@ def capital(
     if as_json:
         console.print_json(report.as_json(filing, outcome))
     else:
-        label = Text(*(f" ({words.lower()})" for words in destination.unit.label))
-        what = _THE_FORM.fill(label if destination.unit.size != 1 else NO_TEXT)
+        what = _the_form(destination.unit) if output else NO_TEXT
         console.print_text(report.as_text(filing, outcome), output, what)
         print_detail(detail)
 
@@ -173,6 +175,11 @@ def removed_on_error(detail: Path | None) -> Iterator[None]:
 def print_detail(detail: Path | None) -> None:
     if detail:
         print(_DETAIL.fill(detail.resolve()))
+
+
+def _the_form(unit: "Unit") -> Text:
+    label = Text(*(f" ({words.lower()})" for words in unit.label))
+    return _THE_FORM.fill(label if unit.size != 1 else NO_TEXT)
 
 
 def _version(name: str) -> "Version":

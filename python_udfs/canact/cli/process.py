@@ -1,27 +1,31 @@
-"""Settings that suit a process which runs one command and ends, and no program that imports us."""
+"""Settings that suit a process which runs one command and ends."""
 
 import gc
 import io
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 
 _WITHOUT_PANDAS = ("capital", "inspect")
 
 
-def prepare(command: str) -> None:
+@contextmanager
+def set_up_for(command: str) -> Iterator[None]:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a Windows pipe lacks many letters
-    # Looking for cycles among the libraries' objects, as they load, would take a tenth of a run.
-    gc.set_threshold(50_000)
-    if command in _WITHOUT_PANDAS:
-        # Its matrices are small, and OpenBLAS's idle threads would spin on the core that parses.
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        sys.meta_path.insert(0, _NoPandas())
-
-
-def finish() -> None:
-    gc.freeze()  # or it would look for cycles once more, at exit
+    # Looking for cycles among the libraries' objects, as they load and again at exit, would take a
+    # tenth of a run.
+    gc.set_threshold(500_000)
+    with ExitStack() as stack:
+        stack.callback(gc.freeze)
+        if command in _WITHOUT_PANDAS:
+            # Its matrices are small, and idle threads of OpenBLAS spin on the core that parses.
+            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+            sys.meta_path.insert(0, refusal := _NoPandas())
+            stack.callback(sys.meta_path.remove, refusal)
+        yield
 
 
 class _NoPandas:

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from canact.capital.versions import Version
 from canact.errors import CanactError, show
+from canact.files.hashes import sha256_of
 from canact.files.package import Package
-from canact.files.tables.opening import sha256_of
 from canact.forms.rows import FILE_UNIT, NOTE, RECORDED, THOUSANDS, Unit
 from canact.language import Language, Text, fold
 from canact.templates.kit import Value, words

@@ -68,6 +68,16 @@ def prepare(formula: str, *, is_array: bool = False, names: arrays.Names = array
     return _NUMBERED.sub(lambda found: addresses[int(found[1]) - 1], pattern)
 
 
+def new_workbook(content: bytes | None = None) -> formualizer.Workbook:
+    """An empty one, or a file's. It has no threads, which would only wait for Python in turn."""
+    evaluation = formualizer.EvaluationConfig()
+    evaluation.enable_parallel = False
+    config = formualizer.WorkbookConfig(eval_config=evaluation)
+    if content is None:
+        return formualizer.Workbook(config=config)
+    return formualizer.Workbook.from_bytes(content, config=config)
+
+
 def register(workbook: formualizer.Workbook, watch: Watch | None = None) -> None:
     """Give a workbook canact's functions, and the ones that `prepare` writes."""
 
@@ -141,7 +151,7 @@ def fitted(grid: Grid, rows: int, columns: int) -> Grid:
 @cache
 def is_built_in(name: str) -> bool:
     try:
-        formualizer.Workbook().register_function(arrays.plain_name(name), print)
+        new_workbook().register_function(arrays.plain_name(name), print)
     except Exception:  # the engine refuses to replace one of its own, with no class of its own
         return True
     return False
@@ -180,7 +190,7 @@ def _each(name: str, *arguments: Any) -> Any:
     rows, columns = map(max, zip(*(shape(grids[index]) for index in varying), strict=True))
     elements = transpose([flatten(fitted(grids[index], rows, columns)) for index in varying])
 
-    workbook = formualizer.Workbook()
+    workbook = new_workbook()
     _register_accents(workbook)
     workbook.add_sheet("each")
     workbook.set_values_batch("each", 1, 2, _engine_rows(elements))

@@ -60,7 +60,7 @@ def evaluate(formula: str) -> Grid:
             raise formualizer.ParserError(_EMPTY)
     except (formualizer.ParserError, formualizer.TokenizerError) as error:
         return [[CellError(ErrorCode.NAME, str(_UNREADABLE.fill(error)))]]
-    workbook = formualizer.Workbook()
+    workbook = engine.new_workbook()
     engine.register(workbook)
     result = engine.value_of(workbook, engine.keeping_reasons(prepare(written, is_array=True)))
     return [[_explained(cell, written) for cell in row] for row in result]
@@ -168,7 +168,7 @@ class _Recalculation:
 
     def _calculate(self) -> None:
         try:
-            self._engine = formualizer.Workbook.from_bytes(self._copy.to_bytes(compressed=False))
+            self._engine = engine.new_workbook(self._copy.to_bytes(compressed=False))
             self._engine.set_temporal_egress("serial")
             engine.register(self._engine, self._watch)
             self._engine.register_function("CANACT_FIT", _fit)

@@ -240,11 +240,10 @@ def _trace(
 
 def _evaluate(formula: str, known: dict[str, Seen]) -> tuple[Grid, dict[str, _Place]]:
     """The formula's value on the sheet's values, and the cell behind each mark in it."""
-    import formualizer
 
     from canact.hosts import engine
 
-    workbook = formualizer.Workbook()
+    workbook = engine.new_workbook()
     engine.register(workbook)
     marked: dict[str, _Place] = {}
     with_errors: list[Grid] = []

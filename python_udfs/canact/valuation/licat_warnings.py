@@ -248,7 +248,7 @@ class Findings:
 
     def _note(self, finding: Text, policies: Policies, applies: Mask) -> None:
         if applies.any():
-            self._products[finding].update(policies["product"][applies].present())
+            self._products[finding].update(policies.select(applies)["product"].present())
 
 
 def results_not_given(

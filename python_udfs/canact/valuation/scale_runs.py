@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from canact.errors import CanactError
+from canact.files.hashes import sha256_of
 from canact.files.scales.population import (
     DEATHS,
     EXPOSURES,
@@ -15,7 +16,6 @@ from canact.files.scales.population import (
     read_hmd_file,
     read_population,
 )
-from canact.files.tables.opening import sha256_of
 from canact.language import Text
 from canact.mortality import ImprovementScale, Sex, mi2017, published_table
 from canact.mortality.construction import Convergence, Experience, Graduation, backtest

@@ -7,11 +7,7 @@ from typing import Any
 
 from canact.capital import Assumptions, Basis
 from canact.errors import InputError
-from canact.files.basis.building import basis_of
-from canact.files.basis.own_rates import OwnRates
 from canact.files.basis.settings import described, given_settings, settings_of
-from canact.files.basis.sheet import read_sheet
-from canact.files.basis.toml import is_toml, read_toml
 from canact.language import Text
 
 __all__ = ["BasisData", "as_basis", "described", "given_settings", "read_basis", "settings_of"]
@@ -36,6 +32,9 @@ def read_basis(path: str | os.PathLike[str]) -> Basis:
     ...     read_basis(Path(folder, "basis.toml")).default.multiple
     (0.85,)
     """
+    from canact.files.basis.sheet import read_sheet
+    from canact.files.basis.toml import is_toml, read_toml
+
     path = Path(path)
     return read_toml(path) if is_toml(path) else read_sheet(path)
 
@@ -55,6 +54,9 @@ def as_basis(basis: BasisData) -> Basis:
     if isinstance(basis, Assumptions):
         return Basis(basis)
     if isinstance(basis, Mapping):
+        from canact.files.basis.building import basis_of
+        from canact.files.basis.own_rates import OwnRates
+
         return basis_of(basis, Text("the basis", "la base"), OwnRates(None))
     if isinstance(basis, str | os.PathLike):
         return read_basis(basis)

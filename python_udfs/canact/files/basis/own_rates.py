@@ -13,11 +13,12 @@ from typing import Any
 from canact.capital.basis import SourceFile, checked_setting
 from canact.errors import CanactError, InputError, show
 from canact.files import limits
+from canact.files.hashes import sha256_of
 from canact.files.rates import scale_from_cells, table_from_cells
 from canact.files.tables.blocks import Source
 from canact.files.tables.cells import is_blank, unguarded
 from canact.files.tables.numbers import number_readings
-from canact.files.tables.opening import sha256_of, sources
+from canact.files.tables.opening import sources
 from canact.files.tables.text_files import UnclosedQuoteError
 from canact.language import NO_TEXT, Text, figure
 

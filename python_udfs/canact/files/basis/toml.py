@@ -12,7 +12,7 @@ from canact.files import limits
 from canact.files.basis.building import basis_of
 from canact.files.basis.own_rates import OwnRates
 from canact.files.tables.opening import is_text
-from canact.files.tables.text_files import END_OF_FILE, detect_encoding
+from canact.files.tables.text_lines import END_OF_FILE, detect_encoding
 from canact.language import Text
 
 _FIRST_LINE = re.compile(r"""\s*(#.*\s*)*+(\[|(?!sep=)[\w."]+\s*=|$)""")

@@ -9,9 +9,9 @@ from typing import Any
 from canact.capital.groups import Coverage, GroupKey, GroupTotals, Line
 from canact.errors import CanactError
 from canact.files import limits
+from canact.files.hashes import sha256_of
 from canact.files.policies.fields import AMOUNT, FIELDS
 from canact.files.tables.cells import IN_YEARS, Number
-from canact.files.tables.opening import sha256_of
 from canact.files.tables.reader import Records
 from canact.files.tables.schema import Field, ReadOptions, Schema
 from canact.language import Text

@@ -180,7 +180,7 @@ class Completer:
             if name == "adjustable":
                 values[name] = np.where(blank, np.take(settings, products.codes), values[name])
             else:
-                values[name] = Labels.of(settings)[products.codes].where(blank, values[name])
+                values[name] = Labels.of(settings).take(products.codes).where(blank, values[name])
 
     def _first_given(self, stated: str, ways: Iterator[Floats], size: int) -> Floats:
         """Each row's value from the first way that gives one. The others should agree."""

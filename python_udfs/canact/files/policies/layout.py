@@ -21,7 +21,7 @@ from canact.files.tables.numbers import COMMA, POINT
 from canact.files.tables.opening import is_text
 from canact.files.tables.schema import Field, ReadOptions, Schema, key
 from canact.files.tables.table import Problems
-from canact.files.tables.text_files import detect_encoding
+from canact.files.tables.text_lines import detect_encoding
 from canact.language import Text, fold
 
 FORMAT = 1

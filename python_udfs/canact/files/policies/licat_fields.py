@@ -199,9 +199,9 @@ def with_blocks(policies: Policies, basis: Basis, names: dict[str, str]) -> Poli
         return "" if is_none else names.setdefault(name.casefold(), name)
 
     own, products = policies["participating_block"], policies["product"]
-    of_rows = Labels.of(map(block, own.names))[own.codes]
+    of_rows = Labels.of(map(block, own.names)).take(own.codes)
     of_products = Labels.of(block(basis.of(p).participating_block) for p in products.names)
-    blocks = of_rows.where(~own.equal(""), of_products[products.codes])
+    blocks = of_rows.where(~own.equal(""), of_products.take(products.codes))
     return policies.assign(participating_block=blocks)
 
 

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -16,13 +15,13 @@ from canact.capital.model_points import Fault
 from canact.capital.policies import Policies, or_else
 from canact.errors import CanactError
 from canact.files import limits
+from canact.files.hashes import HashedFile, sha256_of
 from canact.files.policies.columns import ColumnPlan
 from canact.files.policies.fields import label_of
 from canact.files.policies.in_force import Completer, Status
 from canact.files.policies.reader import PolicyReader
 from canact.files.policies.warnings import PolicyWarnings
 from canact.files.tables.blocks import Source
-from canact.files.tables.opening import sha256_of
 from canact.files.tables.questions import OpenQuestionError, Question
 from canact.files.tables.schema import ReadOptions
 from canact.language import Text, figure
@@ -115,7 +114,7 @@ def plan_for(
 ) -> ColumnPlan:
     """`also` names the fields to read among those that are read only on request."""
     return ColumnPlan(
-        _path_of(data) or _frame(data),
+        Path(data) if isinstance(data, str | os.PathLike) else _frame(data),
         options or ReadOptions(),
         also=also,
         has_date=valuation_date is not None,
@@ -123,8 +122,10 @@ def plan_for(
     )
 
 
-def _path_of(data: PolicyData) -> Path | None:
-    return Path(data) if isinstance(data, str | os.PathLike) else None
+def _hashed(data: PolicyData) -> HashedFile | None:
+    if isinstance(data, HashedFile):
+        return data
+    return HashedFile(data) if isinstance(data, str | os.PathLike) else None
 
 
 def _frame(data: "pd.DataFrame") -> Source:
@@ -150,7 +151,7 @@ class PolicyFile:
         also: Collection[str] = (),
     ) -> None:
         """`also` names further fields to read. With "payment", annuities count as in force."""
-        self._path = _path_of(path)
+        self._file = _hashed(path)
         self._date, self._basis = valuation_date, basis
         self._plan = plan = plan_for(path, valuation_date, basis, options, also)
         if plan.questions:
@@ -162,22 +163,18 @@ class PolicyFile:
         )
         self._cautions = PolicyWarnings(self._reader, basis)
         self._tallies = {status: Tally() for status in Status}
-        self._sha256 = ""
 
     def __str__(self) -> str:
         return str(self._plan.table)
 
     def read(self) -> Iterator[PolicyBatch]:
         """The policies, a batch at a time. Any bad values are raised at the end."""
-        with ThreadPoolExecutor(1) as beside:
-            sha256 = beside.submit(sha256_of, self._path) if self._path else None
-            for rows in self._reader.policies():
-                policies = self._completer.policies(rows)
-                used = self._tally(policies)
-                self._cautions.watch(used)
-                self.check_groups(len(self._cautions.products))
-                yield PolicyBatch(policies, used)
-        self._sha256 = sha256.result() if sha256 else ""
+        for rows in self._reader.policies():
+            policies = self._completer.policies(rows)
+            used = self._tally(policies)
+            self._cautions.watch(used)
+            self.check_groups(len(self._cautions.products))
+            yield PolicyBatch(policies, used)
         problems = self._reader.problems
         if problems.questions and not problems.bad_values:
             raise _stop_to_ask(problems.questions)
@@ -222,7 +219,7 @@ class PolicyFile:
             columns={name: self._plan.heading(name) for name in self._plan.columns},
             ignored_columns=self._reader.ignored_columns,
             tallies={s: t for s, t in self._tallies.items() if t.rows or s in listed},
-            sha256=self._sha256,
+            sha256=self._file.sha256 if self._file else "",
             reading=Answers(
                 {name: str(options.constants[name]) for name in self._plan.constants},
                 {

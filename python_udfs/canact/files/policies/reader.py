@@ -279,7 +279,7 @@ def _usual_meaning(name: str, code: str) -> str:
 
 def _by_row(reading: Reading) -> Any:
     is_text = reading.values.dtype == object
-    return Labels.of(reading.values)[reading.column.codes] if is_text else reading.by_row
+    return Labels.of(reading.values).take(reading.column.codes) if is_text else reading.by_row
 
 
 class Ids:
@@ -289,7 +289,7 @@ class Ids:
         self._hashes = [np.empty(0, dtype=np.int64)]
 
     def add(self, ids: Any) -> None:
-        self._hashes.append(_hashes(ids.filter(pc.not_equal(ids, ""))))
+        self._hashes.append(_hashes(ids)[pc.binary_length(ids).to_numpy() > 0])
 
     def repeats(self, again: Iterable[Any]) -> tuple[int, list[str]]:
         """How many rows repeat an earlier id, and the first few such ids, from a second reading."""
@@ -307,7 +307,7 @@ def _id_texts(column: Column) -> Any:
     texts = column.texts
     if texts.null_count:
         texts = pa.array(map(as_text, column.cells()), pa.string())
-    texts = pc.utf8_trim_whitespace(texts)
+    texts = texts if column.is_all_codes else pc.utf8_trim_whitespace(texts)
     return texts if len(texts) == len(column.codes) else texts.take(column.codes)
 
 
@@ -318,10 +318,12 @@ def _hashes(ids: Any) -> Integers:
     starts = np.frombuffer(offsets, np.int32)[ids.offset :][: len(ids)]
     padded = np.append(np.frombuffer(data or b"", np.uint8), np.zeros(8, np.uint8))
     eights = np.ndarray(len(padded) - 7, "<u8", padded, strides=(1,))
-    hashes, rows = lengths.astype(np.uint64) * _MIXER, np.arange(len(ids))
+    hashes = lengths.astype(np.uint64) * _MIXER
+    rows: Any = slice(None)  # those that have bytes left
     for done in range(0, int(lengths.max(initial=0)), 8):
-        rows = rows[lengths[rows] > done]
-        piece = eights[starts[rows] + done] & _FIRST_BYTES[np.minimum(lengths[rows] - done, 8)]
+        if lengths[rows].min() <= done:
+            rows = np.arange(len(ids))[rows][lengths[rows] > done]
+        piece = eights[starts[rows] + done] & _FIRST_BYTES.take(lengths[rows] - done, mode="clip")
         mixed = (hashes[rows] ^ piece) * _MIXER
         hashes[rows] = (mixed ^ (mixed >> np.uint64(32))) * _MIXER
     return np.asarray(hashes.view(np.int64))

@@ -57,7 +57,13 @@ class Column:
     @cached_property
     def blank(self) -> Mask:
         """Which distinct cells are blank."""
-        return _is_blank(self.texts)
+        return np.zeros(len(self.texts), bool) if self.is_all_codes else _is_blank(self.texts)
+
+    @cached_property
+    def is_all_codes(self) -> bool:
+        """Whether every cell is a text of plain letters and digits, with a digit among them."""
+        is_code = pc.and_not(pc.ascii_is_alnum(self.texts), pc.ascii_is_alpha(self.texts))
+        return bool(pc.all(is_code, skip_nulls=False).as_py())
 
 
 @dataclass(frozen=True)
@@ -136,7 +142,7 @@ def _is_text(cells: Any) -> bool:
 
 
 def _is_blank(texts: Any) -> Mask:
-    return as_mask(pc.or_(pc.utf8_is_space(texts), pc.equal(texts, "")))
+    return as_mask(pc.or_(pc.utf8_is_space(texts), pc.equal(pc.binary_length(texts), 0)))
 
 
 def _from_arrow(cells: Any) -> Column:
@@ -152,7 +158,7 @@ def _from_arrow(cells: Any) -> Column:
     if any(is_kind(kind) for is_kind in _READ_AS_TEXT):
         cells = cells.cast(pa.string())
     if pa.types.is_string(cells.type):
-        encoded = (cells.fill_null("") if cells.null_count else cells).dictionary_encode()
+        encoded = _encoded(cells.fill_null("") if cells.null_count else cells)
         numbers = np.full(len(encoded.dictionary), math.nan)
         return Column(encoded.indices.to_numpy().astype(np.int64), encoded.dictionary, numbers)
     encoded = cells.dictionary_encode(null_encoding="encode")
@@ -162,6 +168,18 @@ def _from_arrow(cells: Any) -> Column:
         return Column(codes, pc.if_else(np.isnan(numbers), "", None), numbers)
     distinct = _from_values(list(map(_as_python, encoded.dictionary)))
     return replace(distinct, codes=distinct.codes[codes])
+
+
+def _encoded(texts: Any) -> Any:
+    """As a dictionary array. Short codes of one length are several times quicker as integers."""
+    _, offsets, data = texts.buffers()
+    starts = np.frombuffer(offsets, np.int32)[texts.offset :][: len(texts) + 1]
+    size = int(starts[1] - starts[0]) if len(texts) else 0
+    if size not in (1, 2, 4, 8) or (np.diff(starts) != size).any():
+        return texts.dictionary_encode()
+    encoded = pa.array(np.frombuffer(data, f"u{size}", len(texts), starts[0])).dictionary_encode()
+    distinct = encoded.dictionary.view(pa.binary(size)).cast(pa.string())
+    return pa.DictionaryArray.from_arrays(encoded.indices, distinct, safe=False)
 
 
 def _as_python(cell: Any) -> Any:
@@ -200,7 +218,7 @@ def _usual(cell: Any) -> Any:
 
 
 def as_mask(flags: Any) -> Mask:
-    return np.asarray(flags.fill_null(False).to_numpy(zero_copy_only=False))
+    return np.asarray((flags.fill_null(False) if flags.null_count else flags).to_numpy(False))
 
 
 class Source(NamedTuple):

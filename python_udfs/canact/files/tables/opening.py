@@ -1,6 +1,5 @@
 """Opening a file of any format as rows: one way per sheet, or one per delimiter."""
 
-import hashlib
 import re
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -8,7 +7,8 @@ from pathlib import Path
 
 from canact.errors import CanactError, cannot_open, show
 from canact.files.tables.blocks import Source
-from canact.files.tables.text_files import DELIMITERS, detect_encoding, text_blocks, text_rows
+from canact.files.tables.text_files import DELIMITERS, text_blocks, text_rows
+from canact.files.tables.text_lines import TextFile
 from canact.language import Text
 
 _XLSX, _XLS, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
@@ -55,8 +55,8 @@ def sources(path: Path, sheet: str | None = None) -> list[Source]:
         from canact.files.tables.parquet import parquet_source
 
         return [parquet_source(path)]
-    encoding = detect_encoding(path)
-    rows, blocks = partial(text_rows, path, encoding), partial(text_blocks, path, encoding)
+    file = TextFile(path)
+    rows, blocks = partial(text_rows, file), partial(text_blocks, file)
     return [
         Source(path, partial(rows, mark), delimiter=mark, blocks=partial(blocks, mark))
         for mark in DELIMITERS
@@ -83,8 +83,3 @@ def _chosen(
     if wanted and not names:
         raise CanactError(_NO_SUCH_SHEET.fill(path.name, show(wanted), ", ".join(sheets)))
     return [sheets[name]() for name in names]
-
-
-def sha256_of(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -143,7 +143,7 @@ class OtherRows:
                 if n == self._schema.name or fields[n].kind == Label()
             ]
             for index in {*self._table.first_columns, *labels}:
-                suspect |= _matching(block, index, _LABEL)
+                suspect |= _labelled(block, index)
         if identified.all() and not suspect.any():
             return
         given = {n: r.has_value for n, r in readings.items() if fields[n].kind != Label()}
@@ -153,7 +153,7 @@ class OtherRows:
         suspect |= ~identified & ~detailed
         if (doubtful := ~identified & detailed).any():
             rest = block.without(~doubtful)
-            labelled = [_matching(rest, index, _LABEL) for index in range(len(rest.arrays))]
+            labelled = [_labelled(rest, index) for index in range(len(rest.arrays))]
             suspect[doubtful] |= np.any(labelled, axis=0)
         if not suspect.any():
             return
@@ -271,6 +271,14 @@ def _split_thousands(block: Block, index: int) -> Mask:
     """500,000 without quotes, where the row's last value is blank and so hides the shift."""
     thousands = _matching(block, index, r"^[-$( ]*[1-9]\d{0,2}$")
     return thousands & _matching(block, index + 1, r"^0\d\d(\.\d+)?\)?$")
+
+
+def _labelled(block: Block, index: int) -> Mask:
+    """Which rows have the label of a total or of an end in a column."""
+    column = block.column(index)
+    if column.is_all_codes:  # as policy numbers are, and matching a million would be slow
+        return np.zeros(len(block), dtype=bool)
+    return _matching(block, index, _LABEL)
 
 
 def _matching(block: Block, index: int, pattern: str) -> Mask:

@@ -73,11 +73,10 @@ class TableReader:
 
     def batches(self) -> Iterator[Batch]:
         """Go through them once, reporting bad values. Then stop on `problems`."""
-        blocks = map(
-            self._with_columns,
-            self.table.blocks([*self.table.first_columns, *self.columns.values()]),
-        )
-        for block in one_ahead(blocks) if self.table.source.blocks else blocks:
+        blocks = self.table.blocks([*self.table.first_columns, *self.columns.values()])
+        # One thread parses, and another finds each column's distinct cells.
+        ahead = one_ahead if self.table.source.blocks else iter
+        for block in ahead(map(self._with_columns, ahead(blocks))):
             try:
                 batches: Iterable[Batch] = [self._read(block)]
             except TooManyFaultsError:

@@ -32,6 +32,10 @@ from canact.files.tables.schema import Field
 from canact.files.tables.table import Table
 
 _REMEMBERED = 100_000  # distinct values, so that memory does not grow with the file
+_SURE_DATE = (
+    r"^(19[1-9]|2[01]\d)\d-((0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])"
+    r"|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)$"
+)
 _SIGNS_OF = {
     POINT: r"\d,\d{3}[,.]\d",  # a comma that can only part thousands
     COMMA: r"\d\.\d{3}[,.]\d|\d,(\d\d?|\d{4,})(\D|$)|^\D*0,\d",
@@ -54,14 +58,14 @@ class Reading:
 
     @cached_property
     def by_row(self) -> Any:
-        return self.values[self.column.codes]
+        return self.values.take(self.column.codes)
 
     @property
     def has_value(self) -> Mask:
         """By row."""
         good = ~self.blank
         good[list(self.faults)] = False
-        return np.ones(len(self.column.codes), bool) if good.all() else good[self.column.codes]
+        return np.ones(len(self.column.codes), bool) if good.all() else good.take(self.column.codes)
 
 
 class ColumnReader:
@@ -180,10 +184,10 @@ def most_numbers(column: Column, reader: NumberReader) -> Floats:
 def _iso_dates(column: Column) -> Floats:
     """The distinct cells that are dates such as 2015-03-31, as YYYYMMDD. The others are 0.
 
-    Days past the 28th and far years, which may not exist or may stand for never, are left as 0.
+    29 February and far years, which may not exist or may stand for never, are left as 0.
     """
     days = np.zeros(len(column.texts))
-    plain = column.matches(r"^(19[1-9]|2[01]\d)\d-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])$")
+    plain = column.matches(_SURE_DATE)
     days[plain] = _as_floats(pc.replace_substring(column.texts.filter(plain), "-", ""), None)
     return days
 

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from canact.files.tables.opening import sha256_of
+from canact.files.hashes import sha256_of
 from canact.files.yields import Market, market_warnings, spans
 from canact.language import Language, Text
 from canact.templates.interest_scenarios.inputs import (

@@ -13,6 +13,7 @@ from canact.templates.kit import review, styles, words
 from canact.templates.kit.addresses import absolute, corners, down, letter_of
 from canact.templates.kit.sheet import Sheet
 from canact.templates.kit.styles import Style
+from canact.templates.kit.values import store_values
 from canact.udfs.cells import Cell
 from canact.udfs.formulas import quoted
 
@@ -112,8 +113,6 @@ class Book:
 
     def finish(self) -> bytes:
         """The file, with every formula's value stored, and no date: a rebuild gives the same."""
-        from canact.templates.kit.values import store_values
-
         shown = [sheet for sheet in self._sheets if not sheet.xlsx.hidden]
         self._complete_summary(shown)
         if self.has_blocks:

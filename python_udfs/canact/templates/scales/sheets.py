@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from canact.files.hashes import sha256_of
 from canact.files.scales.population import Population
-from canact.files.tables.opening import sha256_of
 from canact.language import Text
 from canact.mortality import Sex
 from canact.mortality.mi2017.history import PERIODS, SEXES, Average, historical_averages

@@ -1,0 +1,151 @@
+"""A text file's lines in UTF-8, whatever its encoding."""
+
+import codecs
+import re
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property, partial
+from pathlib import Path
+from typing import BinaryIO
+
+from canact.errors import CanactError
+from canact.files import limits
+from canact.language import Text, figure
+
+END_OF_FILE = "\x1a"  # Ctrl-Z, with which old systems end a file
+# Few enough bytes for their memory to be used again, which is much quicker than taking more.
+STRETCH = 2**19
+
+_BLOCK = 2**20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+# What Excel writes as CSV, as CSV (Macintosh) and as CSV (MS-DOS). A tie goes to the first.
+_CODE_PAGES = "cp1252", "mac_roman", "cp850"
+_LIKELY = re.compile(
+    r"[éèêàâçîïôùû’“”«»–—…•€°™®]|(?<![0-9a-z])[ÉÈÊÀÂÇÎÔ]|\xa0(?![a-z])|(?<=[a-z])[áëíñóöúü]"
+)
+_ACCENT_IN_UTF8 = re.compile(rb"\xc3[\x80-\xbf]")
+
+_MIXED = Text(
+    "{} mixes UTF-8 with another encoding; save it as CSV UTF-8",
+    "{} mêle l’UTF-8 à un autre codage; enregistrez-le en CSV UTF-8",
+)
+_NOT_TEXT = Text(
+    "{} is not text in UTF-8, UTF-16 or Windows-1252; save it as CSV UTF-8",
+    "{} n’est pas du texte en UTF-8, UTF-16 ou Windows-1252; enregistrez-le en CSV UTF-8",
+)
+_LONG_LINE = Text(
+    "{} has a line of over {} characters; give a table with a row on each line",
+    "{} a une ligne de plus de {} caractères; donnez un tableau à un enregistrement par ligne",
+)
+
+
+class TextFile:
+    """Finding its encoding means reading all of it, so that waits for a byte that is not ASCII."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    @cached_property
+    def encoding(self) -> str:
+        return detect_encoding(self.path)
+
+    @contextmanager
+    def open(self) -> Iterator["Lines"]:
+        with self.path.open("rb") as file:
+            try:
+                yield Lines(self.path, self._stretches(file))
+            except UnicodeError as error:
+                raise CanactError(_NOT_TEXT.fill(self.path.name)) from error
+
+    def _stretches(self, file: BinaryIO) -> Iterator[bytes]:
+        """Each ends where a line does."""
+        left = b""
+        for piece in self._in_utf8(file):
+            # A carriage return at the very end may have its line feed in the next piece.
+            if end := piece.rfind(b"\n") + 1 or piece.rfind(b"\r", 0, -1) + 1:
+                yield left + memoryview(piece)[:end]
+                left = b""
+            left += piece[end:]
+            if len(left) > 4 * limits.LINE_CHARACTERS:  # a character has up to 4 bytes
+                raise _long_line(self.path)
+        yield left.rstrip(END_OF_FILE.encode())
+
+    def _in_utf8(self, file: BinaryIO) -> Iterator[bytes]:
+        decoder = None
+        for piece in iter(partial(file.read, STRETCH), b""):
+            if not decoder and (not piece.isascii() or b"\0" in piece):
+                decoder = codecs.getincrementaldecoder(self.encoding)()
+            yield decoder.decode(piece).encode() if decoder else piece
+        if decoder:
+            yield decoder.decode(b"", final=True).encode()
+
+
+class Lines:
+    """To be read a line or a stretch at a time. None is so long that it could fill the memory."""
+
+    def __init__(self, path: Path, stretches: Iterator[bytes]) -> None:
+        self._path, self._stretches = path, stretches
+        self._waiting: deque[bytes] = deque()
+
+    def __iter__(self) -> Iterator[str]:
+        while self._waiting or self.put_back(self.stretch()):
+            line = self._waiting.popleft().decode()
+            if len(line) > limits.LINE_CHARACTERS:
+                raise _long_line(self._path)
+            yield line
+
+    def stretch(self) -> bytes:
+        """The next lines, or nothing at the end of the file."""
+        waiting, self._waiting = b"".join(self._waiting), deque()
+        return waiting or next(self._stretches, b"")
+
+    def put_back(self, stretch: bytes) -> int:
+        """Make the lines that were just read the next ones, and count them."""
+        self._waiting = deque(stretch.splitlines(keepends=True))
+        return len(self._waiting)
+
+
+def _long_line(path: Path) -> CanactError:
+    return CanactError(_LONG_LINE.fill(path.name, figure(limits.LINE_CHARACTERS)))
+
+
+def detect_encoding(path: Path) -> str:
+    """What the file marks; else UTF-16 if it looks so, UTF-8 if it all is, or a code page."""
+    with path.open("rb") as file:
+        block = file.read(_BLOCK)
+        for mark, encoding in _MARKS:
+            if block.startswith(mark):
+                return encoding
+        even, odd = block[::2].count(0), block[1::2].count(0)
+        if abs(odd - even) > len(block) // 4:
+            return "utf-16-le" if odd > even else "utf-16-be"
+        decoder = codecs.getincrementaldecoder("utf-8")()
+        try:
+            while block:
+                if not block.isascii() or decoder.getstate()[0]:
+                    decoder.decode(block)
+                block = file.read(_BLOCK)
+            decoder.decode(b"", final=True)
+        except UnicodeDecodeError as error:
+            _refuse_mixture(path, file)
+            return _code_page(error.object[max(error.start - 1, 0) :][: 2**16])
+    return "utf-8"
+
+
+def _refuse_mixture(path: Path, file: BinaryIO) -> None:
+    """Read in a code page, accents in UTF-8 would split one product into two."""
+    file.seek(0)
+    if any(map(_ACCENT_IN_UTF8.search, iter(partial(file.read, _BLOCK), b""))):
+        raise CanactError(_MIXED.fill(path.name))
+
+
+def _code_page(sample: bytes) -> str:
+    """The one in which most of the sample's accents and signs are likely ones."""
+    return max(_CODE_PAGES, key=lambda page: len(_LIKELY.findall(sample.decode(page, "replace"))))

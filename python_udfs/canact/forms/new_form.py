@@ -1,0 +1,22 @@
+"""A new form, filled from a run."""
+
+from canact.forms.rows import Unit, notice, pasted_rows, write_record
+from canact.language import Language
+from canact.templates.capital.form import Inputs, form_of
+from canact.templates.kit import Cells, pages
+from canact.valuation.capital_run import Filing
+
+
+def fill_new_form(filing: Filing, unit: Unit, language: Language) -> bytes:
+    rows, warnings = pasted_rows(filing, unit), filing.warnings
+    cells: Cells = {
+        "Valuation_date": filing.run.valuation_date,
+        "Unit": unit.label,
+        "Run_notice": notice(warnings, pages.AUDIT(language)),
+    }
+    groups, totals = ([row.cells for row in rows[name]] for name in ("Groups", "Totals"))
+    return form_of(filing.version).build(
+        language,
+        Inputs(cells, groups, totals, warnings=warnings),
+        lambda book: write_record(book, filing, unit, rows, warnings),
+    )
