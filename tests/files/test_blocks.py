@@ -1,10 +1,12 @@
 """The quick way through a file gives what the plain way gives."""
 
+import calendar
 import csv
 import io
 import math
 from datetime import date, datetime
 from decimal import Decimal
+from itertools import product
 
 import pyarrow as pa
 import pyarrow.parquet
@@ -15,8 +17,10 @@ from hypothesis import strategies as st
 from canact.errors import CanactError
 from canact.files.tables import text_files, text_lines
 from canact.files.tables.blocks import Column
+from canact.files.tables.cells import Context, Date
 from canact.files.tables.header import find_table
 from canact.files.tables.schema import Field, ReadOptions, Schema
+from canact.files.tables.values import ColumnReader
 
 WIDTH = 3
 LAYOUT = Schema(fields=dict.fromkeys("abc", Field(None)), required=(), wanted="")
@@ -113,3 +117,29 @@ def test_parquet_of_every_type(capital, tmp_path):
     found = capital(tmp_path / "p.parquet", "--date", "2021-12-31")
     assert found["groups"] == capital(text)["groups"]
     assert not any("repeat" in warning for warning in found["warnings"])
+
+
+@given(
+    st.sampled_from([0, 1, 2, 3, 4, 8]).flatmap(
+        lambda size: st.lists(st.text("aB1 ", min_size=size, max_size=size), max_size=9)
+    ),
+    st.lists(st.text("aé", max_size=2), max_size=1),
+    st.integers(0, 3),
+)
+def test_distinct_cells_give_back_the_column(alike, others, skipped):
+    """Texts of one length take a quicker way, which must allow for an array that is a slice."""
+    texts = [*alike, *others][skipped:]
+    column = Column.of(pa.array([*alike, *others], pa.string())[skipped:])
+    assert column.cells() == list(dict.fromkeys(texts))
+    assert column.cells(column.codes) == texts
+    assert column.blank.tolist() == [not text.strip() for text in column.cells()]
+
+
+def test_a_date_is_read_only_if_the_calendar_has_it():
+    reader = ColumnReader(Date(), Field(Date()), Context(tuple))
+    days = list(product((1900, 1999, 2000, 2024, 2025, 2100), range(1, 13), range(1, 33)))
+    reading = reader.read(Column.of([f"{y}-{m:02}-{d:02}" for y, m, d in days]), len(days))
+    for place, (year, month, day) in enumerate(days):
+        exists = day <= calendar.monthrange(year, month)[1]
+        assert (place in reading.faults) is not exists
+        assert not exists or reading.values[place] == year * 10_000 + month * 100 + day
