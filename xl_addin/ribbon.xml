@@ -28,7 +28,7 @@
                     tag="Fill a started form|Remplir un formulaire commencé"
                     getLabel="CanactRibbon.OnLabel" onAction="CanactRibbon.OnJob"/>
             <button id="job.licat"
-                    tag="LICAT mortality risk|Risque de mortalité du TSAV"
+                    tag="LICAT insurance risk|Risque d’assurance du TSAV"
                     getLabel="CanactRibbon.OnLabel" onAction="CanactRibbon.OnJob"/>
             <button id="job.simulate-file"
                     tag="Simulate my policies|Simuler mes polices"

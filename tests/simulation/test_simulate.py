@@ -111,6 +111,8 @@ def test_what_is_assumed_is_said(simulate):
     for words in ("Rows without a premium", "takes as guaranteed: 1", "Group or accidental"):
         assert words in result.err
     assert "without a premium" not in simulate(rows=POLICIES[:2]).err
+    assert "taken as net of reinsurance premiums: 1." in simulate().err
+    assert "net of reinsurance premiums" not in simulate(rows=POLICIES[1:]).err
 
 
 def test_a_file_that_is_wholly_ceded_has_no_ratio(simulate, tmp_path):

@@ -187,7 +187,7 @@ JOBS = {  # by the id of their button in ribbon.xml, after "job."
         (
             _consent(
                 "Go back to the reconstruction of MI-2017 in all your workbooks?",
-                "Revenir à la reconstitution de MI-2017 dans tous vos classeurs?",
+                "Revenir à la reconstruction de MI-2017 dans tous vos classeurs?",
             ),
         ),
         changes_rates=True,

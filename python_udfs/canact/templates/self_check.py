@@ -11,6 +11,7 @@ from canact.templates.kit.checks import first_problem
 from canact.templates.kit.pages import write_about
 from canact.udfs.catalogue import FUNCTIONS, functions, is_cell_address
 from canact.udfs.formulas import abridged, write_call, write_check
+from canact.validation import PUBLICATIONS, cited
 
 TITLE = Text("canact self-check", "Autovérification de canact")
 PASS, FAIL = Text("PASS", "RÉUSSI"), Text("FAIL", "ÉCHEC")
@@ -41,11 +42,11 @@ _ABOUT = {
     ],
     pages.SOURCE: [
         Text(
-            "A six-digit number is a document of the Canadian Institute of Actuaries, followed by "
+            "A publication of the Canadian Institute of Actuaries is followed by its number and "
             "its section. SOA and a number is a table of the Society of Actuaries. A published "
             "figure's tolerance is half of its last printed digit.",
-            "Un nombre de six chiffres désigne un document de l’Institut canadien des actuaires, "
-            "suivi de sa section. SOA et un numéro désignent une table de la Society of Actuaries. "
+            "Une publication de l’Institut canadien des actuaires est suivie de son numéro "
+            "et de sa section. SOA et un numéro désignent une table de la Society of Actuaries. "
             "La tolérance d’un chiffre publié est la moitié de sa dernière décimale.",
         )
     ],
@@ -179,7 +180,10 @@ def _function_rows() -> Iterator[Row]:
 def _cited(source: str) -> Text:
     """A source is a citation or some arithmetic, so its few words can be replaced one by one."""
     words = "|".join(_CITATION_WORDS)
-    return Text(source, re.sub(rf"\b({words})\b", lambda found: _CITATION_WORDS[found[0]], source))
+    french = re.sub(rf"\b({words})\b", lambda found: _CITATION_WORDS[found[0]], source)
+    if (number := source.partition(",")[0]) in PUBLICATIONS:
+        return cited(number) + Text(source.removeprefix(number), french.removeprefix(number))
+    return Text(source, french)
 
 
 def _rule_rows() -> Iterator[Row]:

@@ -33,7 +33,7 @@ _DIFFERING = Text(
 )
 _STORED = Text(
     "Mortality in 2011, in percent of 2003, as stored when the reconstruction was built",
-    "Mortalité de 2011, en pourcentage de 2003, telle que conservée lors de la reconstitution",
+    "Mortalité de 2011, en pourcentage de 2003, telle que conservée lors de la reconstruction",
 )
 _EXAMPLE = Text("example's base rates", "taux de base de l’exemple")
 _SEXES = {Sex.MALE: Text("M", "H"), Sex.FEMALE: Text("F", "F")}

@@ -36,6 +36,12 @@ _IMPLIED = Text(
     "Lignes sans prime, simulées avec la prime (0 ou plus) qui rend leur perte moyenne égale à "
     "leur provision : {}. Donnez la vôtre dans une colonne Prime, ou 0 pour les seuls sinistres.",
 )
+_NET_PREMIUM = Text(
+    "Rows with both a premium and a ceded amount, whose premium was taken as net of reinsurance "
+    "premiums: {}. If it is gross, as canact licat takes it, give the net premium here.",
+    "Lignes ayant à la fois une prime et un capital cédé, dont la prime est réputée nette des "
+    "primes de réassurance : {}. Si elle est brute, comme pour canact licat, donnez ici la nette.",
+)
 _OWN_RATE = Text(
     "Rows whose own q serves for next year only, after which the basis applies: {}.",
     "Lignes dont le q propre ne sert que pour l’année qui vient, la base prenant la suite : {}.",
@@ -120,6 +126,7 @@ def simulate_policy_file(
 def _cautions(policies: Policies) -> dict[Text, int]:
     rows = {
         _IMPLIED: np.isnan(policies["premium"]),
+        _NET_PREMIUM: (policies["premium"] > 0) & (policies["ceded_face"] > 0),
         _OWN_RATE: ~np.isnan(policies["q"]),
         _ADJUSTABLE: policies["adjustable"] | policies["adjustable_reinsurance"],
         _NOT_INDIVIDUAL: policies["line"].equal(Line.GROUP)

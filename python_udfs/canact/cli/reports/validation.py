@@ -98,9 +98,15 @@ def as_text(exhibits: Sequence[Exhibit], *, every_figure: bool) -> str:
         )
         lines += _table(["", *_FIGURE_HEADINGS], rows)
         lines += [f"{mark.strip()} {reason}" for reason, mark in marks.items()]
-    tables = ([f"{e.topic} ({e.publication}), {_place(e)}", *_counts(e)] for e in exhibits)
+    tables = ([f"{_topic(e)}, {_place(e)}", *_counts(e)] for e in exhibits)
     lines += ["", *_table(["", *_COUNTS], tables), "", *_table(_BY_TOPIC, _topics(exhibits))]
     return "\n".join([*lines, "", str(_LEGEND), str(_failures(exhibits))])
+
+
+def _topic(exhibit: Exhibit) -> str:
+    """With its publication's number, if that has one."""
+    number = exhibit.publication
+    return f"{exhibit.topic} ({number})" if number.isdigit() else str(exhibit.topic)
 
 
 @in_language(Language.EN)
