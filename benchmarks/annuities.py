@@ -5,11 +5,12 @@ joint pensions, which it cannot value, is set against summing each one's payment
 """
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pyliferisk
-from measure import Ratio, seconds
+from measure import Ratio, seconds, side_by_side
 
 from canact.mortality import GenerationalTable, Sex, mi_2017, published_table
 from canact.udfs import call
@@ -104,11 +105,10 @@ def grid_of_factors() -> Iterator[Ratio]:
         column = [[age] for age in AGES]
         return call("ANNUITY_DUE", TABLE, column, "M", YEARS, INTEREST, "MI-2017", 1)
 
-    baseline = seconds(theirs)
     size = f"{len(AGES) * len(YEARS):,} factors of {len(AGES) + len(YEARS) - 1} cohorts"
     for name, work, target in [("in Python", ours, 100), ("in one formula", as_a_formula, None)]:
         np.testing.assert_allclose(np.array(work()), theirs(), rtol=1e-10)
-        taken = seconds(work, repeats=20)
+        taken, baseline = side_by_side(partial(seconds, work), partial(seconds, theirs, 1))
         detail = f"{size}: {1000 * taken:.2f} ms against {1000 * baseline:.0f} ms"
         title = f"Annuity factors {name}: times as fast as pyliferisk"
         yield Ratio(title, baseline / taken, at_least=target, detail=detail)

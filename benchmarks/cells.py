@@ -13,7 +13,7 @@ from unittest.mock import patch
 
 import numpy as np
 import xlsxwriter
-from measure import Ratio, process_cost, seconds
+from measure import Ratio, process_cost, seconds, side_by_side
 
 from canact.hosts import ASSETS
 from canact.hosts.install import libreoffice
@@ -22,7 +22,7 @@ from canact.hosts.libreoffice import extension
 from canact.udfs import CellError, call
 from canact.udfs.cells import cell_types, to_grid
 
-SINGLE_CELLS, RANGE_CELLS, REPEATS = 10_000, 100_000, 7
+SINGLE_CELLS, RANGE_CELLS = 10_000, 100_000
 WORKBOOKS = Path(__file__).parents[1] / "workbooks"
 OFFICE_PYTHON = "/usr/bin/python3"  # the one that has python3-uno
 
@@ -219,12 +219,6 @@ def calc(folder: Path, assets: Path) -> Iterator[Timer]:
             return float(took)
 
         yield recalculate
-
-
-def side_by_side(first: Callable[[], float], second: Callable[[], float]) -> tuple[float, float]:
-    """The least of each measurement, taken in turns so that a busy moment costs both."""
-    firsts, seconds_ = zip(*((first(), second()) for _ in range(REPEATS)), strict=True)
-    return min(firsts), min(seconds_)
 
 
 def compared(name: str, took: float, baseline: float, at_most: float) -> Ratio:

@@ -58,6 +58,12 @@ def reading(path: Path) -> Arguments:
     return "-c", f"import pandas; pandas.read_csv({str(path)!r})"
 
 
+def side_by_side(first: Callable[[], float], second: Callable[[], float]) -> tuple[float, float]:
+    """The least of each measurement, taken in turns so that a busy moment costs both."""
+    firsts, seconds_ = zip(*((first(), second()) for _ in range(7)), strict=True)
+    return min(firsts), min(seconds_)
+
+
 def seconds(work: Callable[[], object], repeats: int = 5) -> float:
     """The best of a few calls in this process."""
     return min(timeit.repeat(work, number=1, repeat=repeats))
