@@ -2,7 +2,8 @@
 
 import hashlib
 import os
-from concurrent.futures import ThreadPoolExecutor
+import threading
+from contextlib import suppress
 from pathlib import Path
 
 # Between pieces, a thread waits for its turn at Python, so they are few.
@@ -23,13 +24,20 @@ class HashedFile(os.PathLike[str]):
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
-        thread = ThreadPoolExecutor(1)
-        self._hash = thread.submit(sha256_of, self.path) if self.path.is_file() else None
-        thread.shutdown(wait=False)
+        self._found = ""
+        # A run that stops early does not wait for it.
+        self._thread = threading.Thread(target=self._hash, daemon=True)
+        self._thread.start()
 
     def __fspath__(self) -> str:
         return str(self.path)
 
     @property
     def sha256(self) -> str:
-        return self._hash.result() if self._hash else sha256_of(self.path)
+        self._thread.join()
+        return self._found or sha256_of(self.path)
+
+    def _hash(self) -> None:
+        with suppress(OSError):  # whoever reads the file says what is wrong with it
+            if self.path.is_file():
+                self._found = sha256_of(self.path)

@@ -172,9 +172,11 @@ def _from_arrow(cells: Any) -> Column:
 
 def _encoded(texts: Any) -> Any:
     """As a dictionary array. Short codes of one length are several times quicker as integers."""
+    if not len(texts):
+        return texts.dictionary_encode()
     _, offsets, data = texts.buffers()
     starts = np.frombuffer(offsets, np.int32)[texts.offset :][: len(texts) + 1]
-    size = int(starts[1] - starts[0]) if len(texts) else 0
+    size = int(starts[1] - starts[0])
     if size not in (1, 2, 4, 8) or (np.diff(starts) != size).any():
         return texts.dictionary_encode()
     encoded = pa.array(np.frombuffer(data, f"u{size}", len(texts), starts[0])).dictionary_encode()
@@ -218,7 +220,8 @@ def _usual(cell: Any) -> Any:
 
 
 def as_mask(flags: Any) -> Mask:
-    return np.asarray((flags.fill_null(False) if flags.null_count else flags).to_numpy(False))
+    flags = flags.fill_null(False) if flags.null_count else flags
+    return np.asarray(flags.to_numpy(zero_copy_only=False))
 
 
 class Source(NamedTuple):

@@ -108,7 +108,7 @@ def text_blocks(
             yield regular.as_block(first)
 
 
-class _Columns(Sequence[Any]):
+class _Columns:
     """Those of a regular stretch. Most of an extract's are never looked at, so they wait."""
 
     def __init__(
@@ -122,24 +122,22 @@ class _Columns(Sequence[Any]):
     ) -> None:
         if is_quoted:  # a quote left open would swallow this last, empty row
             content += (delimiter * (width - 1)).encode()
-        self._content, self._delimiter, self._width = content, delimiter, width
+        self._content, self._delimiter, self.width = content, delimiter, width
         self._is_quoted, self.size = is_quoted, len(content)
         self._arrays: dict[int, Any] = {}
         self.rows = self._parse({i for i in needed if i < width} or range(width))
 
-    def __len__(self) -> int:
-        return self._width
-
-    def __getitem__(self, index: Any) -> Any:
-        if index >= self._width:
-            raise IndexError(index)
+    def column(self, index: int) -> Any:
+        """It is blank past the last one."""
+        if index >= self.width:
+            return pa.repeat("", self.rows)
         if index not in self._arrays:
-            self._parse(set(range(self._width)) - self._arrays.keys())
+            self._parse(set(range(self.width)) - self._arrays.keys())
         return self._arrays[index]
 
     def _parse(self, indexes: Collection[int]) -> int:
         """Returns the number of rows."""
-        names = list(map(str, range(self._width)))
+        names = list(map(str, range(self.width)))
         texts = {names[index]: pa.string() for index in indexes}
         table = pyarrow.csv.read_csv(
             pa.py_buffer(self._content),
@@ -163,7 +161,7 @@ class _Columns(Sequence[Any]):
 
 
 class _Joined(Sequence[Any]):
-    """The columns of regular stretches that follow one another. A narrower one ends in blanks."""
+    """The columns of regular stretches that follow one another."""
 
     def __init__(self) -> None:
         self._parts: list[_Columns] = []
@@ -177,10 +175,7 @@ class _Joined(Sequence[Any]):
         if index >= self._width:
             raise IndexError(index)
         if index not in self._arrays:
-            self._arrays[index] = pa.concat_arrays(
-                part[index] if index < len(part) else pa.repeat("", part.rows)
-                for part in self._parts
-            )
+            self._arrays[index] = pa.concat_arrays(part.column(index) for part in self._parts)
         return self._arrays[index]
 
     @property
@@ -190,7 +185,7 @@ class _Joined(Sequence[Any]):
     def add(self, part: _Columns) -> None:
         self._parts.append(part)
         self.rows, self._size = self.rows + part.rows, self._size + part.size
-        self._width = max(self._width, len(part))
+        self._width = max(self._width, part.width)
 
     def as_block(self, first_row: int) -> Block:
         return Block(np.arange(first_row, first_row + self.rows), self)
