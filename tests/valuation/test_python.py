@@ -143,7 +143,11 @@ def test_a_column_of_rates_pairs_with_a_row_of_benefits():
 
 
 def test_no_command_waits_for_the_simulation():
-    check = "import sys, canact.cli; sys.exit('canact.capital.simulation' in sys.modules)"
+    check = (
+        "import sys, canact.cli; canact.cli.run(['--help']); "  # which loads every command
+        "sys.exit('canact.cli.simulate' not in sys.modules "
+        "or 'canact.capital.simulation' in sys.modules)"
+    )
     assert subprocess.run([sys.executable, "-c", check], check=False).returncode == 0
     for names, enum in (
         (simulate.ProductName, simulation.Product),
