@@ -90,7 +90,7 @@ def same_length(name: Name, value: Floats, other_name: Name, other: Floats) -> N
         raise InputError(LENGTH.fill(name), value.size, _SAME_LENGTH.fill(other.size, other_name))
 
 
-def flags(name: Name, value: ArrayLike) -> NDArray[np.bool_]:
+def flags(name: Name, value: ArrayLike) -> Mask:
     """True and False, or 1 and 0. A word is refused, since Python takes even "no" for true."""
     array = np.asarray(value)
     for item in () if array.dtype == bool else array.ravel().tolist():

@@ -23,7 +23,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from canact import checks
 from canact.capital.basis import Assumptions
-from canact.checks import Floats, Integers
+from canact.checks import Floats, Integers, Mask
 from canact.errors import InputError
 from canact.language import Text
 from canact.lapse import (
@@ -259,7 +259,7 @@ class Projection:
         return factors
 
     @cached_property
-    def _scales(self) -> dict[ImprovementScale, NDArray[np.bool_]]:
+    def _scales(self) -> dict[ImprovementScale, Mask]:
         """Each scale, and the lives that it improves."""
         classes = dict.fromkeys(key[:2] for key in self._keys)
         scales = {rate_class: self._assumptions.scale_for(*rate_class) for rate_class in classes}

@@ -240,7 +240,6 @@ def _trace(
 
 def _evaluate(formula: str, known: dict[str, Seen]) -> tuple[Grid, dict[str, _Place]]:
     """The formula's value on the sheet's values, and the cell behind each mark in it."""
-
     from canact.hosts import engine
 
     workbook = engine.new_workbook()

@@ -10,10 +10,10 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from canact import checks
-from canact.checks import Floats
+from canact.checks import Floats, Mask
 from canact.errors import InputError
 from canact.language import Text
 
@@ -114,7 +114,7 @@ def _penalties(
     return penalties
 
 
-def _is_determined(weighted: NDArray[np.bool_], penalties: Sequence[_Penalty]) -> bool:
+def _is_determined(weighted: Mask, penalties: Sequence[_Penalty]) -> bool:
     """The penalties leave low polynomials free, so the weighted values must pin those down."""
     if weighted.all():
         return True

@@ -4,9 +4,8 @@ from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-from canact.checks import Floats, Name
+from canact.checks import Floats, Mask, Name
 from canact.errors import InputError
 from canact.files.tables.numbers import POINT, number_readings
 from canact.files.tables.words import FLAGS, SEXES, Vocabulary
@@ -67,7 +66,7 @@ def plain_numbers(cells: list[Cell]) -> Floats:
     return np.fromiter(cells, np.float64, len(cells))
 
 
-def is_plainly_whole(numbers: Floats) -> NDArray[np.bool_]:
+def is_plainly_whole(numbers: Floats) -> Mask:
     """Where `whole_number` takes a number as it is."""
     return np.equal(numbers, np.floor(numbers)) & (np.abs(numbers) < _LARGEST_WHOLE)
 

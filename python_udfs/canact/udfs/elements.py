@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from canact.checks import Floats
+from canact.checks import Floats, Mask
 from canact.errors import CanactError, InputError, NotFoundError
 from canact.language import Language, Text, in_language, user_language
 from canact.udfs import conversion
@@ -186,7 +186,7 @@ class _Group(NamedTuple):
         except Exception as error:  # the elements at fault will be computed alone
             return error.with_traceback(None)
 
-    def _refused(self, failure: Any, indexes: Indexes) -> NDArray[np.bool_] | None:
+    def _refused(self, failure: Any, indexes: Indexes) -> Mask | None:
         """Which elements a failed check refused, if it says.
 
         Its mask may be over something else of the same length. So those elements are tried by

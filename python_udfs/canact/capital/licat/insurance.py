@@ -114,7 +114,7 @@ class InsuranceBook:
             reserve=count * policies["reserve"],
             not_projected=~on_basis,
         )
-        if not is_repeated(ids := policies["life_id"]):
+        if not is_repeated(ids := policies["life_id"]):  # which means that the file has none
             self._shared_lives.add(ids, sets, variance)
         lapsing = np.flatnonzero(policies["line"].equal(Line.INDIVIDUAL) & ~np.isnan(premium))
         own = Amounts(count, face, ceded, premium)._asdict() | {"point": points}

@@ -8,7 +8,7 @@ import pandas as pd
 
 from canact.capital.basis import Basis
 from canact.capital.model_points import Fault, ModelPoints
-from canact.capital.policies import Policies
+from canact.capital.policies import Policies, or_else
 from canact.capital.simulation.risks import Flows, Lapses, Risks, endings, joined
 from canact.checks import Integers
 from canact.errors import CanactError, InputError
@@ -98,5 +98,5 @@ def _with_implied_premiums(risks: Risks, reserve: pd.Series) -> Risks:
     benefit, premium = risks.amounts.T
     unfunded = np.maximum(benefit * claims - reserve.to_numpy(), 0)
     implied = unfunded / np.where(premiums < 0, -premiums, np.inf)  # none on a paid-up policy
-    premium = np.where(np.isnan(premium), implied, premium)
+    premium = or_else(premium, implied)
     return replace(risks, amounts=np.column_stack([benefit, premium]))
