@@ -162,7 +162,7 @@ def quick_numbers(column: Column, mark: str | None, *, rates: bool) -> Floats:
         fraction = rf"([{mark}][0-9]{{0,20}})?" if mark else ""
         plain = column.matches(rf"^-?[0-9]{{1,20}}{fraction}$")
     numbers[plain] = _as_floats(texts.filter(plain), mark)
-    if (others := np.flatnonzero(~plain & np.isnan(numbers))).size:
+    if (others := np.flatnonzero(np.isnan(numbers) & ~column.blank)).size:
         texts = texts.take(others)
         usual = as_mask(pc.match_substring_regex(texts, usual_numbers(mark, rates=rates)))
         texts = texts.filter(usual)
@@ -182,7 +182,7 @@ def most_numbers(column: Column, reader: NumberReader) -> Floats:
     """
     convention, rates = reader.convention, reader.kind.is_rate
     numbers = quick_numbers(column, convention.settled, rates=rates)
-    if convention.settled is None and np.isnan(numbers).any():
+    if convention.settled is None and np.isnan(numbers[~column.blank]).any():
         for text in column.cells(np.flatnonzero(column.matches(r"\d[.,]\d"))[:1]):
             with suppress(BadValueError):  # it comes up again when the cell is read
                 reader.read(text)
