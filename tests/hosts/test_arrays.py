@@ -166,6 +166,16 @@ def test_a_built_in_takes_the_array_that_canact_gives():
     assert rounded == [[8.44], [round(1000 * rates[1][0], 2)]]
 
 
+def test_formulas_that_differ_only_in_a_position_keep_their_own_results():
+    grid = "{1.4,2.4;3.4,4.4}"
+    found = [evaluate(f"ROUND(INDEX({grid},2,{column}),0)") for column in (1, 2, 0, 1)]
+    assert found == [[[3]], [[4]], [[3, 4]], [[3]]]
+
+
+def test_true_is_not_taken_for_an_earlier_1():
+    assert evaluate("ISNUMBER({1,1})-ISNUMBER({1,TRUE})") == [[0, 1]]
+
+
 def test_a_column_against_a_row_gives_a_grid():
     assert evaluate("=ROUND({1.26;2.44},{0,1})") == [[1, 1.3], [2, 2.4]]
 

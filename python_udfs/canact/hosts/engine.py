@@ -42,7 +42,9 @@ _KINDS = {
     ErrorCode.CALC: "Calc",
 }
 _CODES = {kind: code for code, kind in _KINDS.items()}
-_ADDRESS = re.compile(r"(?<![\w.$])\$?[A-Z]{1,3}\$?[0-9]+(?![\w.(])")
+_ADDRESS = r"(?<![\w.$])\$?[A-Z]{1,3}\$?[0-9]+(?![\w.(])"
+_POSITION = r"(?<=[,=])[1-9][0-9]*(?=[,)])"  # but not 0, for which INDEX gives a whole row
+_VARYING = re.compile(f"{_ADDRESS}|{_POSITION}")
 _NUMBERED = re.compile(r"(?<![\w.$])ZZZ([0-9]+)(?![\w.(])")
 # Such as J:J, Sheet!$J:$K or, as LibreOffice writes it, $Sheet.J:J.
 _WHOLE_COLUMN = re.compile(r"(?:(?:'.*'|[\w$]+)[!.])?\$?[A-Z]{1,3}:\$?[A-Z]{1,3}", re.I)
@@ -56,16 +58,17 @@ _TYPE_TESTS = {"ISBLANK": type(None), "ISERROR": CellError, "ISNUMBER": float, "
 
 def prepare(formula: str, *, is_array: bool = False, names: arrays.Names = arrays.NO_NAMES) -> str:
     """The formula as the engine must be given it. See `arrays.by_element` for the options."""
-    # Formulas that were copied down or across differ only in their addresses, and splitting one
-    # is slow. So the addresses are numbered, and what is left is prepared once.
-    addresses: list[str] = []
+    # The formulas of a row or column differ only in their addresses, or in a position such as the
+    # 3 of INDEX(Names,1,3), and splitting one is slow. So those pieces are numbered, and what is
+    # left is prepared once.
+    pieces: list[str] = []
 
-    def numbered(address: re.Match[str]) -> str:
-        addresses.append(address[0])
-        return f"ZZZ{len(addresses)}"
+    def numbered(piece: re.Match[str]) -> str:
+        pieces.append(piece[0])
+        return f"ZZZ{len(pieces)}"
 
-    pattern = _prepared_pattern(_ADDRESS.sub(numbered, formula), is_array, names)
-    return _NUMBERED.sub(lambda found: addresses[int(found[1]) - 1], pattern)
+    pattern = _prepared_pattern(_VARYING.sub(numbered, formula), is_array, names)
+    return _NUMBERED.sub(lambda found: pieces[int(found[1]) - 1], pattern)
 
 
 def new_workbook(content: bytes | None = None) -> formualizer.Workbook:
@@ -90,10 +93,17 @@ def register(workbook: formualizer.Workbook, watch: Watch | None = None) -> None
             watch(name, grids)
         return to_engine(call_on_grids(name, grids, [int(p) for p in whole_columns.split()]))
 
+    answers: dict[str, Any] = {}  # a row of totals may take the same MOD(Codes,10) in every cell
+
+    def each(*arguments: Any) -> Any:
+        if (call := repr(arguments)) not in answers:
+            answers[call] = _each(*arguments)
+        return answers[call]
+
     for name in FUNCTIONS:
         workbook.register_function(name, partial(run, name, ""))
     workbook.register_function("CANACT_ON_COLUMNS", run)
-    workbook.register_function(arrays.EACH, _each)
+    workbook.register_function(arrays.EACH, each)
     workbook.register_function("CANACT_FIRST_ERROR", _first_error)
     _register_accents(workbook)
 
