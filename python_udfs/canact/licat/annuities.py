@@ -18,8 +18,7 @@ from canact.licat.cash_flows import yearly_expenses
 from canact.licat.formula import Region
 from canact.licat.sets import NO_EXPENSES, AnnuitySet, ExpenseValues, YearlyTotals
 from canact.licat.shocks import BEST_ESTIMATE, LONGEVITY_TREND, Shock, with_expense_shock
-from canact.mortality.annuity_forms import AnnuityForm, alive_at
-from canact.mortality.table import survival
+from canact.mortality.annuity_forms import AnnuityForm, Survival
 from canact.projection.basis import Assumptions, Basis
 from canact.projection.model_points import Fault, ModelPoints
 from canact.projection.policies import Policies, repeated
@@ -157,17 +156,18 @@ class AnnuityBook:
             columns = {name: annuities[name].to_numpy() for name in annuities.columns}
             guaranteed = np.ceil(columns["deferral_left"] + columns["guarantee_left"]).astype(int)
             q = self._rates(key, points, guaranteed.max() + 1)
+            survival = Survival.of(q)
             first, second = (np.searchsorted(points, columns[x]) for x in ("first", "second"))
-            # Annuities that last about as long are valued together, and for no longer than that.
+            # Annuities of like guarantees and lengths are valued together, and for no longer.
             lasts = ((q < 1).any(axis=0) * np.arange(1, q.shape[2] + 1)).max(axis=1)
             years = np.max([lasts[first], lasts[second], guaranteed], axis=0) + 1
             is_joint = annuities["survivor_share"] > 0
             for places in annuities.groupby(["frequency", "arrears", is_joint]).indices.values():
-                in_order = np.take(places, np.argsort(years[places]))
+                in_order = np.take(places, np.lexsort((years[places], guaranteed[places])))
                 for start in range(0, len(places), _ANNUITIES_AT_ONCE):
                     chosen = in_order[start : start + _ANNUITIES_AT_ONCE]
                     some = {name: column[chosen] for name, column in columns.items()}
-                    lives = (q[:, life[chosen], : years[chosen[-1]]] for life in (first, second))
+                    lives = (survival[:, x[chosen], : years[chosen].max()] for x in (first, second))
                     per_unit[:, annuities.index[chosen]] = self._add_values(key, some, *lives)
         per_contract, per_payment = per_unit[:, equal.ngroup()]
         return checks.floats(per_contract * rows["count"] + per_payment * rows["payments"])
@@ -185,18 +185,18 @@ class AnnuityBook:
         return q
 
     def _add_values(
-        self, key: AnnuityKey, annuities: Rows, q: Floats, q_2: Floats
+        self, key: AnnuityKey, annuities: Rows, first: Survival, second: Survival
     ) -> tuple[Floats, Floats]:
-        """Value annuities of one frequency and timing, on rates by shock, annuity and year.
+        """Value annuities of one frequency and timing, on survival by shock, annuity and year.
 
         Returns each one's best estimate in two parts: its expenses, and payments of 1 a year.
         """
         interest, share = key.region.discount_rate, annuities["survivor_share"]
         form, count, payments = _form(annuities), annuities["count"], annuities["payments"]
-        is_joint = share.any()
-        unit_values = form.yearly_values(q, interest, q_2 if is_joint else None, share)
-        in_force = _in_force(annuities, q, q_2)
-        expenses = yearly_expenses(self._assumptions(key), q.shape[-1])
+        joint = second if share.any() else None
+        unit_values = form.yearly_values(first, interest, joint, share)
+        in_force = _in_force(annuities, first, joint)
+        expenses = yearly_expenses(self._assumptions(key), first.years)
         discounted = expenses * (1 + interest) ** -np.arange(len(expenses))
         contracts = count @ in_force  # by shock and year
         values = payments @ unit_values + contracts * discounted
@@ -204,7 +204,7 @@ class AnnuityBook:
         self._expenses[key] += with_expense_shock(contracts[0] * discounted)
         self._yearly[key].add(
             policies=contracts[0],
-            payments=payments @ form.yearly_values(q[0], 0, q_2[0] if is_joint else None, share),
+            payments=payments @ form.yearly_values(first[0], 0, joint and joint[0], share),
             expenses=contracts[0] * expenses,
             present_value=values[0],
         )
@@ -227,15 +227,15 @@ def _form(annuities: Rows) -> AnnuityForm:
     )
 
 
-def _in_force(annuities: Rows, q: Floats, q_2: Floats) -> Floats:
+def _in_force(annuities: Rows, first: Survival, second: Survival | None) -> Floats:
     """The chance, at the start of each year, that a contract may still pay something."""
-    years, deferral = np.arange(q.shape[-1]), annuities["deferral_left"]
+    years, deferral = np.arange(first.years), annuities["deferral_left"]
     since_deferral = years - deferral[:, None]
     guaranteed = (since_deferral >= 0) & (since_deferral < annuities["guarantee_left"][:, None])
-    alive = survival(q)
-    first = np.where(guaranteed, alive_at(alive, alive * q, deferral)[..., None], alive)
-    second = survival(q_2) * (annuities["survivor_share"] > 0)[:, None]
-    return np.where(years < annuities["term_left"][:, None], first + (1 - first) * second, 0)
+    in_force = np.where(guaranteed, first.at(deferral)[..., None], first.alive)
+    if second:
+        in_force += (1 - in_force) * second.alive
+    return checks.floats(in_force * (years < annuities["term_left"][:, None]))
 
 
 def _with_second_lives(annuities: Policies, joint: Integers) -> Policies:

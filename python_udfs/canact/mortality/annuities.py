@@ -18,11 +18,11 @@ from canact.mortality.annuity_forms import (
     LOWEST_INTEREST,
     AnnuityForm,
     Discount,
-    alive_at,
+    Survival,
     distinct,
 )
 from canact.mortality.improvement import LATEST_YEAR, ImprovementScale, checked_year
-from canact.mortality.table import OLDEST_AGE, MortalityTable, scaled, survival
+from canact.mortality.table import OLDEST_AGE, MortalityTable, scaled
 
 LARGEST_MULTIPLE = 20  # a larger multiple must be a percentage typed as a number
 
@@ -70,9 +70,7 @@ class GenerationalTable:
     ) -> Floats:
         """The probability of living `years` more, which may be a fraction."""
         years = checks.not_negative("years", years)
-        q = self.future_rates(age, year, multiple, years)
-        alive = survival(q)
-        return alive_at(alive, alive * q, years)
+        return Survival.of(self.future_rates(age, year, multiple, years)).at(years)
 
     def annuity_value(
         self,

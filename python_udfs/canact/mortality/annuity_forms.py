@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import reduce
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -51,6 +52,45 @@ class SpotCurve:
 
 
 @dataclass(frozen=True, eq=False)
+class Survival:
+    """Some lives' chances of starting each year alive, and of dying in it. Years are the last axis.
+
+    Deaths are uniform within each year, and nobody outlives the last.
+
+    >>> float(Survival.of(np.array([0.5, 0.2, 1])).at(1.5))
+    0.45
+    """
+
+    alive: Floats
+    deaths: Floats
+
+    @classmethod
+    def of(cls, q: Floats) -> "Survival":
+        alive = survival(q)
+        return cls(alive, alive * q)
+
+    def __getitem__(self, index: Any) -> "Survival":
+        return Survival(self.alive[index], self.deaths[index])
+
+    @property
+    def years(self) -> int:
+        return int(self.alive.shape[-1])
+
+    def at(self, time: ArrayLike) -> Floats:
+        """The chance of being alive at a time, which may be a fraction."""
+        time = np.minimum(checks.floats(time), self.years)
+        year = np.minimum(time.astype(np.intp), self.years - 1)
+        then = self[*np.indices(self.alive.shape[:-1], sparse=True), year]
+        return checks.floats(then.alive - (time - year) * then.deaths)
+
+    def extended_to(self, years: int) -> "Survival":
+        if years == self.years:
+            return self
+        padding = [(0, 0)] * (self.alive.ndim - 1) + [(0, years - self.years)]
+        return Survival(np.pad(self.alive, padding), np.pad(self.deaths, padding))
+
+
+@dataclass(frozen=True, eq=False)
 class AnnuityForm:
     """An annuity of 1 a year. Payment k, from 0, is 1/m at time `deferral` + k/m.
 
@@ -96,9 +136,9 @@ class AnnuityForm:
 
     def yearly_values(
         self,
-        q: ArrayLike,
+        q: ArrayLike | Survival,
         discount: Discount,
-        q_2: ArrayLike | None = None,
+        q_2: ArrayLike | Survival | None = None,
         survivor_share: ArrayLike = 0,
     ) -> Floats:
         """The present value of each year's expected payments, along the last axis.
@@ -114,29 +154,26 @@ class AnnuityForm:
             q_2: The second life's death rates, laid out like `q`.
             survivor_share: The second life's share of each payment that the first does not get.
         """
-        lives = [checks.rate("q", q), *([] if q_2 is None else [checks.rate("q_2", q_2)])]
-        years = max(self._guaranteed_years(), *(rates.shape[-1] for rates in lives))
+        lives = [_as_survival("q", q), *([] if q_2 is None else [_as_survival("q_2", q_2)])]
+        years = max(self._guaranteed_years(), *(life.years for life in lives))
         forms, chosen = self._distinct_forms()
         factors = _discount_factors(discount)
         sums = np.stack([self._payment_sums(years, factors, *form) for form in forms], axis=1)
-        certain, certain_f, on_life, on_life_f, on_life_ff = sums
+        certain, certain_f, on_life, on_life_f, on_life_ff = (each[chosen] for each in sums)
 
         # At a fraction f of a year, a life's chance of being alive is `alive` - f x `deaths`.
-        alive, deaths = _alive_and_deaths(lives[0], years)
-        vested = alive_at(alive, deaths, self.deferral)[..., None]
-        first = vested * certain[chosen] + alive * on_life[chosen] - deaths * on_life_f[chosen]
+        first = lives[0].extended_to(years)
+        vested = first.at(self.deferral)[..., None]
+        to_first = vested * certain + first.alive * on_life - first.deaths * on_life_f
         if q_2 is None:
-            return checks.floats(first)
+            return checks.floats(to_first)
 
-        alive_2, deaths_2 = _alive_and_deaths(lives[1], years)
-        second = (
-            (1 - vested) * (alive_2 * certain[chosen] - deaths_2 * certain_f[chosen])
-            + (1 - alive) * alive_2 * on_life[chosen]
-            + (deaths * alive_2 - (1 - alive) * deaths_2) * on_life_f[chosen]
-            - deaths * deaths_2 * on_life_ff[chosen]
-        )
-        share = checks.rate("survivor_share", survivor_share)
-        return checks.floats(first + share[..., None] * second)
+        # The second life, while alive, has a share of the payments that the first does not get.
+        second = lives[1].extended_to(years)
+        to_first_f = vested * certain_f + first.alive * on_life_f - first.deaths * on_life_ff
+        left, left_f = certain + on_life - to_first, certain_f + on_life_f - to_first_f
+        share = checks.rate("survivor_share", survivor_share)[..., None]
+        return checks.floats(to_first + share * (second.alive * left - second.deaths * left_f))
 
     def _payment_sums(
         self,
@@ -186,14 +223,6 @@ class AnnuityForm:
         return 1 if self.arrears else 0.5 if self.mid_period else 0
 
 
-def alive_at(alive: Floats, deaths: Floats, time: ArrayLike) -> Floats:
-    """The chance of being alive at `time`, from each year's opening survivors and its deaths."""
-    time = np.minimum(checks.floats(time), alive.shape[-1])  # nobody outlives the last year
-    year = np.minimum(time.astype(np.intp), alive.shape[-1] - 1)
-    lives = np.indices(alive.shape[:-1], sparse=True)
-    return checks.floats(alive[*lives, year] - (time - year) * deaths[*lives, year])
-
-
 def distinct(*columns: ArrayLike) -> tuple[Integers, Integers]:
     """Find the distinct rows of some columns that have the same shape.
 
@@ -215,12 +244,8 @@ def distinct(*columns: ArrayLike) -> tuple[Integers, Integers]:
     return np.unique(rows, return_index=True)[1], rows.reshape(shape)
 
 
-def _alive_and_deaths(q: Floats, years: int) -> tuple[Floats, Floats]:
-    alive = survival(q)
-    if years == q.shape[-1]:
-        return alive, alive * q
-    padding = [(0, 0)] * (q.ndim - 1) + [(0, years - q.shape[-1])]
-    return np.pad(alive, padding), np.pad(alive * q, padding)
+def _as_survival(name: str, q: ArrayLike | Survival) -> Survival:
+    return q if isinstance(q, Survival) else Survival.of(checks.rate(name, q))
 
 
 def _discount_factors(discount: Discount) -> Callable[[Floats], Floats]:
