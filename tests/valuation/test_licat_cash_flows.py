@@ -15,7 +15,7 @@ from canact import valuation
 from canact.capital import Assumptions, Basis
 from canact.errors import CanactError
 from canact.files.tables import parquet
-from canact.licat import backlog, insurance
+from canact.licat import backlog, insurance, lapse
 from canact.mortality import MortalityTable
 from canact.valuation import detail
 from canact.valuation.licat_run import TOTALS
@@ -120,8 +120,14 @@ def test_each_policy_and_each_cash_flow_against_a_plain_calculation(months):
     assert found == pytest.approx({key: expected[key] for key in found}, rel=1e-9, abs=1e-6)
 
 
-def test_every_risk_against_a_plain_calculation():
+@pytest.mark.parametrize("in_pieces", [False, True])
+def test_every_risk_against_a_plain_calculation(monkeypatch, in_pieces):
     policies = [p for months in range(12) for p in book(months)[months::7]]
+    # These share a model point with another row, but not always the direction of its lapse shock.
+    policies += [p | {"count": 30, "face": 900_000, "ceded_face": 0} for p in policies[::3]]
+    if in_pieces:
+        monkeypatch.setattr(insurance, "_POINTS_AT_ONCE", 4)
+        monkeypatch.setattr(lapse, "_ROWS_AT_ONCE", 3)
     sets, _, blocks = plain_licat.licat(policies, DEFAULT, PRODUCTS)
     run = valued(policies)
     for one in run.to_frame().to_dict("records"):

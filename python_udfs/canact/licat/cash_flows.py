@@ -37,10 +37,9 @@ WHOLE_YEARS = 12  # in place of the months since the anniversary, which run from
 
 _CERTAIN_DEATH = -1e6  # in place of log(0), which a part of no length could not multiply
 
-# What cash flows are proportional to, for one policy or summed over several: "policies", the gross
-# "face", its "net" and "ceded" parts, and the yearly "premium" of the policy year in force.
+# What cash flows are proportional to, summed over a row's or a model point's policies: their number
+# of "policies", the gross "face", its "net" and "ceded" parts, and the yearly "premium" in force.
 Amounts = Mapping[str, Floats]
-AMOUNTS = ("policies", "face", "net", "ceded", "premium")
 
 
 def to_anniversary(months: Integers) -> Floats:
@@ -63,6 +62,15 @@ def first_year_claims(months: Integers, before: Floats, after: Floats, staying: 
     time = to_anniversary(months)
     alive = (1 - before) ** time
     return np.where(time == 1, before, 1 - alive * (1 - staying * (1 - (1 - after) ** (1 - time))))
+
+
+def for_amounts(per_unit: Floats, amounts: Floats) -> Floats:
+    """Multiply values per 1 of each amount by those amounts, and add them up, in each column.
+
+    >>> for_amounts(np.array([[1, 2], [10, 20]]), np.array([[3, 4], [5, 6]]))
+    array([ 53., 128.])
+    """
+    return checks.floats(np.einsum("...ac,ac->...c", per_unit, amounts))
 
 
 def yearly_expenses(assumptions: Assumptions, years: int) -> Floats:
@@ -155,11 +163,19 @@ class Flow(NamedTuple):
 
 
 class Liabilities(NamedTuple):
-    """The best-estimate liability of a policy in force, per 1 of each amount that it depends on."""
+    """The best-estimate liability of a policy in force, per 1 of each amount that it depends on.
 
-    now: dict[str, Floats]
-    after_first_year: dict[str, Floats]  # valued now
-    staying: dict[str, Floats]  # on each anniversary, valued at the start of its projection year
+    The last two axes of each array are the amount and the model point.
+    """
+
+    amounts: list[str]
+    now: Floats
+    after_first_year: Floats  # valued now
+    staying: Floats  # on each anniversary, valued at the start of its projection year
+
+    def stacked(self, amounts: Amounts) -> Floats:
+        """Some policies' amounts, with a row for each of those that the liability depends on."""
+        return np.array([amounts[name] for name in self.amounts])
 
 
 class Terms:
@@ -262,8 +278,7 @@ class CashFlows:
         for year in reversed(range(self.years - 1)):
             staying[year] += from_next_anniversary[year] * staying[year + 1]
         opening = (opening + self._staying[:2, None] * staying[:2]) * to_now[:2, None]
-        results = opening[0], opening[1:].sum(axis=0), staying.swapaxes(0, 1)
-        return Liabilities(*(dict(zip(names, each, strict=True)) for each in results))
+        return Liabilities(names, opening[0], opening[1:].sum(axis=0), staying)
 
     def _flows(self, discount: float) -> Iterator[Flow]:
         """Every cash flow. `discount` brings a part's premiums back to the start of that part."""

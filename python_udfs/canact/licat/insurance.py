@@ -19,7 +19,7 @@ from canact.capital.formula import claims_variance
 from canact.checks import Floats, Integers
 from canact.licat import cash_flows, lapse, shocks
 from canact.licat.backlog import Backlog, OnValued, Rows, SharedLives
-from canact.licat.cash_flows import AMOUNTS, WHOLE_YEARS, Amounts, CashFlows, Rates, Terms
+from canact.licat.cash_flows import WHOLE_YEARS, Amounts, CashFlows, Rates, Terms, for_amounts
 from canact.licat.formula import Region
 from canact.licat.sets import (
     NO_EXPENSES,
@@ -166,7 +166,8 @@ class InsuranceBook:
             "months": months.astype(np.int8),
             "mode": mode,
         }
-        own |= {"policies": count, "face": face, "ceded": ceded, "premium": premium}
+        own |= {"policies": count, "net": count * net, "ceded": count * ceded}
+        own["premium"] = count * premium
         self._backlog.add(**(own if on_basis.all() else {n: x[on_basis] for n, x in own.items()}))
         figures = {"q": q, "expected_claims": expected, "variance": variance}
         self.last_added = Policies(policies.rows, figures)
@@ -204,18 +205,21 @@ class InsuranceBook:
             rates = self._rates(key, projection)
             points, order, point = _model_points(policies, rows, life, rates.years_left)
             rows = rows[order]
-            own = {name: policies[name][rows] for name in AMOUNTS if name != "net"}
-            own["net"] = own["face"] - own["ceded"]
-            for name, x in own.items():
-                points[name] = np.bincount(point, x if name == "policies" else x * own["policies"])
-            later = []
+            own = {name: policies[name][rows] for name in ("policies", "net", "ceded", "premium")}
+            own["face"] = own["net"] + own["ceded"]
+            points |= {name: np.bincount(point, x) for name, x in own.items()}
+            after_first_year = []
             for start, some in _in_chunks(points):
                 theirs = slice(*np.searchsorted(point, [start, start + _POINTS_AT_ONCE]))
                 amounts = {name: x[theirs] for name, x in own.items()}
-                values = self._value_points(key, rates, some, point[theirs] - start, amounts)
-                best_estimates[rows[theirs]] = values
-                later.append(some["after_first_year"])
-            kept = projection.lives._asdict() | points | {"after_first_year": np.hstack(later)}
+                now, later = self._value_points(key, rates, some, point[theirs] - start, amounts)
+                best_estimates[rows[theirs]] = now
+                after_first_year.append(later)
+            points["after_first_year"] = np.hstack(after_first_year)
+            deaths = key.region.catastrophe_deaths(key.group.coverage is Coverage.ACCIDENTAL)
+            catastrophe = _with_first_year(Shock(extra_deaths=deaths), rates, points)
+            self._first_pass[key].catastrophe += catastrophe
+            kept = projection.lives._asdict() | points
             self._for_second_pass.keep([(self._lives.keys.index(key), kept)])
         return best_estimates
 
@@ -232,18 +236,15 @@ class InsuranceBook:
             yield key, projection, by_life[np.arange(len(places)) + shifts[places]], places
 
     def _value_points(
-        self, key: SetKey, rates: Rates, points: Rows, point: Integers, policies: Amounts
-    ) -> Floats:
-        """Add some model points to the first pass, and give them their "after_first_year" value.
+        self, key: SetKey, rates: Rates, points: Rows, point: Integers, rows: Amounts
+    ) -> tuple[Floats, Floats]:
+        """Add some model points to the first pass. `point` is the index of each row's model point.
 
-        `point` is the index of each policy's model point. Returns each policy's best estimate.
+        Returns each row's best estimate, and each model point's value after the first year.
         """
         totals, terms = self._first_pass[key], _terms(rates, points)
         flows = CashFlows(terms)
         liabilities, discounted = flows.liabilities(), flows.yearly(points, flows.discount)
-        later = liabilities.after_first_year
-        points["after_first_year"] = np.sum([later[name] * points[name] for name in later], axis=0)
-
         present_values = terms.to_now * sum(discounted.values())
         counted = rates.counted[: flows.years]
         paid = {name: counted * x for name, x in flows.yearly(points, discount=1).items()}
@@ -252,19 +253,15 @@ class InsuranceBook:
         totals.yearly.add(**paid, policies=in_force, present_value=present_values)
         totals.best_estimate += float(present_values.sum())
         totals.designation += CashFlows(terms, shocks.DESIGNATION).value(points)
-        deaths = key.region.catastrophe_deaths(key.group.coverage is Coverage.ACCIDENTAL)
-        totals.catastrophe += _with_first_year(Shock(extra_deaths=deaths), rates, points)
         # The first year counts in full: a short guarantee's 75% does not reduce expense risk.
         expenses = discounted["expenses"] * np.append(1, terms.to_now[1:])
         totals.expenses += shocks.with_expense_shock(expenses)
         if key.is_individual:
-            totals.lapses += lapse.shocks(flows, liabilities.staying, points, point, policies)
-
-        of_one = (
-            per_unit.take(point) * (1 if name == "policies" else policies[name])
-            for name, per_unit in liabilities.now.items()
+            totals.lapses += lapse.shocks(flows, liabilities, points, point, rows)
+        return (
+            for_amounts(liabilities.now.take(point, axis=1), liabilities.stacked(rows)),
+            for_amounts(liabilities.after_first_year, liabilities.stacked(points)),
         )
-        return policies["policies"] * sum(of_one)
 
     def _set(self, key: SetKey, sums: Mapping[str, float]) -> MortalitySet:
         """A set's results from the first pass."""
@@ -307,7 +304,8 @@ class InsuranceBook:
                 trend += CashFlows(terms, trend_shock).value(points)
                 if size is not None:
                     level += CashFlows(terms, Shock(size)).value(points)
-                    first_year += _with_first_year(Shock(size), rates, points)
+            if size is not None:
+                first_year += _with_first_year(Shock(size), rates, kept)
         values = one.values._replace(trend=trend)
         if size is not None:
             values = values._replace(level=level, level_first_year=first_year)

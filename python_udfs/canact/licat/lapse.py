@@ -7,9 +7,6 @@ though: each model point is projected once, and each of its policies then takes 
 multiplications a year.
 """
 
-from collections.abc import Iterable
-from functools import reduce
-from operator import iadd
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from canact import checks
 from canact.checks import Floats, Integers
-from canact.licat.cash_flows import AFTER, BEFORE, Amounts, CashFlows
+from canact.licat.cash_flows import AFTER, BEFORE, Amounts, CashFlows, Liabilities, for_amounts
 
 HIGHEST_RATE = 0.975
 LEVEL_TREND = 0.30  # the change in every year's rate, up or down
@@ -25,7 +22,7 @@ FIRST_YEAR = 0.60  # the first year's change, which includes volatility
 CATASTROPHE_RISE = 0.20  # added to a lapse sensitive set's first rate
 CATASTROPHE_FALL = 0.40  # the share taken off a lapse supported set's first rate
 
-_POLICIES_AT_ONCE = 8192  # so that the arrays stay in the processor's cache
+_ROWS_AT_ONCE = 16_384  # so that the arrays stay in the processor's cache
 
 
 class LapseShocks(NamedTuple):
@@ -41,7 +38,7 @@ class LapseShocks(NamedTuple):
 
 
 def shocks(
-    flows: CashFlows, liabilities: Amounts, sums: Amounts, points: Integers, policies: Amounts
+    flows: CashFlows, liabilities: Liabilities, sums: Amounts, points: Integers, rows: Amounts
 ) -> LapseShocks:
     """Put some model points, and their policies, through every lapse shock.
 
@@ -51,15 +48,16 @@ def shocks(
 
     Args:
         flows: The best-estimate cash flows of the model points.
-        liabilities: Their liabilities on each anniversary, per 1 of each amount.
+        liabilities: Their liabilities, per 1 of each amount.
         sums: Their amounts.
-        points: The index of each row's model point.
-        policies: Each row's number of policies, and the other amounts of one of them.
+        points: The index of each row's model point, in rising order.
+        rows: Each row's amounts.
     """
-    terms, gains = flows.terms, dict(liabilities)  # the insurer's gains from one more lapse
-    if "face" in gains:  # nothing but cash values depends on the gross face
+    terms, gains = flows.terms, liabilities.staying  # the insurer's gains from one more lapse
+    if "face" in liabilities.amounts:  # nothing but cash values depends on the gross face
         cash_values = terms.spread(terms.rates.cash_values) * flows.discount**terms.anniversary
-        gains["face"] = gains["face"] - cash_values
+        gains = gains.copy()
+        gains[:, liabilities.amounts.index("face")] -= cash_values
     lapse = terms.spread(terms.rates.lapse)
     survivors = flows.survival[BEFORE] * terms.spread(~terms.rates.matures)
     to_next_year = survivors * flows.survival[AFTER] * flows.discount
@@ -69,7 +67,7 @@ def shocks(
     fewer = survivors[:, None] * (lapse[:, None] - shocked)
     staying = to_next_year[:, None] * (1 - shocked)
 
-    gain = _total(gains[name] * sums[name] for name in gains)
+    gain = for_amounts(gains, liabilities.stacked(sums))
     later = np.zeros(shocked.shape[1:])  # what the shocks add from the second year on
     for year in range(flows.years - 1, 0, -1):
         later = fewer[year] * gain[year] + staying[year] * later
@@ -79,28 +77,21 @@ def shocks(
     rise = np.minimum(lapse[0] + CATASTROPHE_RISE, HIGHEST_RATE)
     catastrophes = lapse[0] - np.array([rise, _changed(lapse[0], -CATASTROPHE_FALL)])
 
-    by_policy = np.zeros(3)
-    for start in range(0, len(points), _POLICIES_AT_ONCE):
-        rows = slice(start, start + _POLICIES_AT_ONCE)
-        point, count = points[rows], policies["policies"][rows]
-        amounts = {name: policies[name][rows] for name in gains if name != "policies"}
+    by_policy, own_amounts = np.zeros(3), liabilities.stacked(rows)
+    for start in range(0, len(points), _ROWS_AT_ONCE):
+        some = slice(start, start + _ROWS_AT_ONCE)
+        point, amounts = points[some], own_amounts[:, some]
+        sizes = np.bincount(point, minlength=lapse.shape[1])
         if_up = point + lapse.shape[1]  # its place among a year's values for both directions
         added = np.zeros(len(point))  # the liability added by shocks from this year on
         for year in reversed(range(flows.years)):
-            own_gain = _total(gains[name][year].take(point) * x for name, x in amounts.items())
-            if "policies" in gains:
-                own_gain += gains["policies"][year].take(point)
+            own_gain = for_amounts(gains[year].repeat(sizes, axis=1), amounts)
             place = np.where(own_gain < 0, if_up, point)
             this_year = fewer[year].take(place) * own_gain
             added *= staying[year].take(place)
             added += this_year
-        by_policy += count @ added, count @ (fewer_60.take(place) * own_gain), count @ this_year
+        by_policy += added.sum(), fewer_60.take(place) @ own_gain, this_year.sum()
     return LapseShocks(up, down, *catastrophes @ (survivors[0] * gain[0]), *by_policy)
-
-
-def _total(terms: Iterable[Floats]) -> Floats:
-    """The sum, which is made in the first term's array."""
-    return reduce(iadd, terms)
 
 
 def _changed(lapse: Floats, change: ArrayLike) -> Floats:

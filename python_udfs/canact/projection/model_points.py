@@ -6,6 +6,8 @@ model points, not of policies, so a file of any length can be valued.
 """
 
 import math
+import os
+import pickle
 import tempfile
 import weakref
 from collections import defaultdict
@@ -266,7 +268,7 @@ class Overflow:
 
     def __init__(self) -> None:
         self._file: IO[bytes] | None = None
-        self._places: dict[int, list[tuple[int, list[str]]]] = defaultdict(list)
+        self._places: dict[int, list[int]] = defaultdict(list)
 
     def keep(self, groups: Iterable[tuple[int, Columns]]) -> None:
         """Add a part to each of these numbered groups."""
@@ -274,16 +276,15 @@ class Overflow:
             self._file = tempfile.TemporaryFile()  # noqa: SIM115
             weakref.finalize(self, self._file.close)
         for number, columns in groups:
-            self._places[number].append((self._file.seek(0, 2), list(columns)))
-            for column in columns.values():
-                np.save(self._file, column)
+            self._places[number].append(self._file.seek(0, os.SEEK_END))
+            pickle.dump(columns, self._file, pickle.HIGHEST_PROTOCOL)
 
     def parts(self, number: int) -> Iterator[Columns]:
         """Read back a group's parts, one at a time."""
-        for place, names in self._places[number]:
+        for place in self._places[number]:
             assert self._file
             self._file.seek(place)
-            yield {name: np.load(self._file) for name in names}
+            yield pickle.load(self._file)
 
 
 def _varies(column: Floats) -> bool:
