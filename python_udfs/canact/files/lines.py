@@ -52,10 +52,14 @@ def writing_lines(path: Path, schema: Any, *, force: bool) -> Iterator[Callable[
         thread = stack.enter_context(ThreadPoolExecutor(1))
         pending: list[Future[None]] = []
 
+        def write_batches(table: Any) -> None:
+            for batch in table.to_batches() or [table]:  # an empty table still gives the headings
+                write(pa.table(batch))
+
         def append(table: Any) -> None:
             while pending:
                 pending.pop().result()
-            pending.append(thread.submit(write, table))
+            pending.append(thread.submit(write_batches, table))
 
         yield append
         for last in pending:

@@ -176,22 +176,20 @@ class LicatDetail:
             self._waiting.append(self._detail.lines(rows, figures))
 
     def note_best_estimates(self, rows: Integers, best_estimates: Floats) -> None:
-        """Take the best estimates of some rows, whose numbers are in rising order."""
+        """Take the best estimates of some rows, by their numbers."""
         self._valued.append((rows, best_estimates))
 
     def write(self) -> None:
         """Write the lines that are waiting. A row that was set aside has no liability."""
-        while self._waiting and self._detail.append:
-            lines = self._waiting.pop(0)
+        if self._waiting and self._detail.append:
+            lines = pa.concat_tables(self._waiting)
             rows = lines["row"].to_numpy()
-            is_used = pc.equal(lines["status"], str(Status.USED)).to_numpy()
-            column = np.where(is_used, np.nan, 0)
+            column = np.where(pc.equal(lines["status"], str(Status.USED)), np.nan, 0)
             for valued, values in self._valued:
-                here = slice(*np.searchsorted(valued, [rows[0], rows[-1] + 1]))
-                column[np.searchsorted(rows, valued[here])] = values[here]
+                column[np.searchsorted(rows, valued)] = values
             columns = [*lines.columns[:-1], _array(column, pa.float64())]
             self._detail.append(pa.table(columns, schema=lines.schema))
-        self._valued.clear()
+        self._waiting, self._valued = [], []
 
 
 def inputs_of(policies: PolicyData, basis: Basis, options: ReadOptions | None) -> list[Path]:
