@@ -45,7 +45,7 @@ def ratios(folder: Path) -> Iterator[Ratio]:
     million = write_policies(folder, POLICIES)
     files = "--detail", folder / "detail.parquet", "--cash-flows", folder / "flows.csv"
     licat, with_files, pandas = in_turn(
-        run(million), (*run(million), *files), reading(million), rounds=3
+        run(million), (*run(million), *files), reading(million), rounds=7
     )
     for name, cost in (("workbook", licat), ("workbook, detail and cash flows", with_files)):
         yield Ratio(
