@@ -1,7 +1,7 @@
 """Build an improvement scale, back-test one, or rebuild MI-2017, from a country's data."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -22,11 +22,9 @@ from canact.mortality.construction import Convergence, Experience, Graduation, b
 from canact.mortality.construction.backtesting import SPAN, Results, Study, publication_years
 from canact.mortality.construction.warnings import pandemic_years, scale_warnings
 from canact.mortality.mi2017 import printed, rebuilding
+from canact.progress import Progress
 
 SEX_NAMES = {Sex.MALE: _("Men"), Sex.FEMALE: _("Women")}
-
-
-Progress = Callable[[Iterable[Any], str, int], Iterable[Any]]
 
 _REBUILD_FILES = f"{DEATHS}.txt", f"{EXPOSURES}.txt", "Mx_1x1_2017_vintage.csv"
 

@@ -6,12 +6,12 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from canact.capital.simulation.results import Progress, silent
 from canact.errors import CanactError, InputError
 from canact.files.basis import BasisData, as_basis
 from canact.files.output import check_output
 from canact.files.policies.policy_file import PolicyBatch, PolicyData, RunRecord
 from canact.language import Text, _
+from canact.progress import Progress, silent
 from canact.projection.policies import Policies
 from canact.projection.sensitivity import Sensitivity, sensitivities_of
 from canact.valuation.common import as_date

@@ -10,12 +10,12 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from canact.capital import Basis
-from canact.capital.simulation.results import Progress
 from canact.errors import CanactError
 from canact.files.policies.in_force import Status
 from canact.files.policies.policy_file import PolicyFile, RunRecord
 from canact.files.tables.schema import ReadOptions
 from canact.language import Text, _, pgettext
+from canact.progress import Progress
 from canact.projection.basis import Assumptions
 from canact.projection.policies import Policies
 from canact.valuation.matching import Matching, Mover

@@ -11,12 +11,12 @@ from canact.capital import Basis
 from canact.capital.portfolio import Portfolio
 from canact.capital.simulation.comparison import Comparison, Settings, both_methods
 from canact.capital.simulation.policies import SimulatedPolicies
-from canact.capital.simulation.results import Progress, silent
 from canact.files.basis import BasisData, as_basis
 from canact.files.output import all_or_none
 from canact.files.policies.policy_file import PolicyData, PolicyFile, RunRecord
 from canact.files.tables.schema import ReadOptions
 from canact.language import Text, _
+from canact.progress import Progress, silent
 from canact.projection.business import Coverage, Line
 from canact.projection.policies import Policies
 from canact.valuation.common import RatedRows, as_date, short_repr

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Self
 
 from canact.capital.groups import ProductGroup, total_capital, total_catastrophe
 from canact.capital.simulation.monte_carlo import monte_carlo
-from canact.capital.simulation.results import Components, Progress, Simulation
+from canact.capital.simulation.results import Components, Simulation
 from canact.capital.simulation.risks import Lapses, Risks
 from canact.capital.simulation.transform import transform
 from canact.checks import Integers
+from canact.progress import Progress
 from canact.projection.arguments import one_of, whole_number
 
 if TYPE_CHECKING:

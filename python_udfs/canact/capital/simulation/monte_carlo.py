@@ -5,20 +5,12 @@ from math import sqrt
 
 import numpy as np
 
-from canact.capital.simulation.results import (
-    PERCENTS,
-    TAIL,
-    Components,
-    Loss,
-    Progress,
-    Sampling,
-    Simulation,
-    silent,
-)
+from canact.capital.simulation.results import PERCENTS, TAIL, Components, Loss, Sampling, Simulation
 from canact.capital.simulation.risks import Risks, batches
 from canact.checks import Floats, Integers
 from canact.errors import InputError
 from canact.language import _, figure
+from canact.progress import Progress, silent
 
 MOST_DRAWS = 10**11
 MONTE_CARLO = _("Monte Carlo")

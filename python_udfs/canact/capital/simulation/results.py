@@ -1,8 +1,7 @@
-"""The results of a simulation, and a protocol for showing its progress."""
+"""The results of a simulation."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol, Self, TypeVar
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -12,7 +11,6 @@ from canact.checks import Floats
 TAIL = 0.05  # CTE(95) is the mean of the worst 5% of outcomes
 PERCENTS = np.arange(1, 100)
 SHOWN_PERCENTS = 10, 50, 95  # annex A speaks of the 10th and the 95th
-T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,12 +60,3 @@ class Simulation:
     def percentile_spread(self) -> float:
         """The measure that annex A describes instead: the 95th percentile less the 10th."""
         return self.base.percentile(95) - self.base.percentile(10)
-
-
-class Progress(Protocol):
-    def __call__(self, steps: Iterable[T], label: str, /) -> Iterable[T]:
-        """Yield the steps, and show the progress made through them."""
-
-
-def silent(steps: Iterable[T], label: str, /) -> Iterable[T]:
-    return steps

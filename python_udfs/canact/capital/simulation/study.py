@@ -17,9 +17,9 @@ from canact.capital.simulation import portfolios, products
 from canact.capital.simulation.comparison import Comparison, Settings, both_methods
 from canact.capital.simulation.portfolios import FACES, LIVES, PORTFOLIOS
 from canact.capital.simulation.products import Product
-from canact.capital.simulation.results import Progress, silent
 from canact.capital.simulation.risks import Endings, Lapses, Risks, endings
 from canact.checks import Floats, Integers
+from canact.progress import Progress, silent
 from canact.projection.arguments import one_of, whole_number
 from canact.projection.business import Coverage, GroupKey, Line
 from canact.projection.decrements import Life, Projection

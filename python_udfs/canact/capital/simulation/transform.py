@@ -11,10 +11,11 @@ from math import factorial, log, pi, sqrt
 import numpy as np
 from numpy.typing import NDArray
 
-from canact.capital.simulation.results import PERCENTS, TAIL, Loss, Progress, Simulation, silent
+from canact.capital.simulation.results import PERCENTS, TAIL, Loss, Simulation
 from canact.capital.simulation.risks import CUMULANTS, Risks, batches
 from canact.checks import Floats, Integers
 from canact.language import _
+from canact.progress import Progress, silent
 
 Spectrum = NDArray[np.complex128]
 
