@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from canact.errors import CanactError, InputError, did_you_mean, show
-from canact.language import Text, _, figure, fold
+from canact.language import Text, _, figure, fold, spellings
 from canact.lapse import Renewal
 from canact.mortality import ImprovementScale, Sex
 from canact.mortality.named_scales import published_scale
@@ -23,8 +23,8 @@ ASSUMPTIONS = {
 }
 STANDARD = [f"{name}={change}" for name in ASSUMPTIONS for change in ("+10%", "-10%")]
 
-_SPELLINGS = {fold(word): name for name, label in ASSUMPTIONS.items() for word in label}
-_SPELLINGS |= {"expenses": "expense", "frais": "expense", "lapses": "lapse"}
+_SPELLINGS = {fold(word): name for name, label in ASSUMPTIONS.items() for word in spellings(label)}
+_SPELLINGS |= {"expenses": "expense", "lapses": "lapse"}
 _CHANGE = re.compile(r"[+-]\d{1,6}(\.\d+)?(?=%$)")
 
 
