@@ -9,6 +9,7 @@ from canact import valuation
 from canact.errors import CanactError
 from canact.files.basis import toml
 from canact.files.policies.controls import Controls
+from canact.valuation.matching import Matching
 from support.reading import in_blocks_of
 
 HEADER = "policy_id,agent,sex,issue_age,policy_year,face,count,note"
@@ -121,6 +122,16 @@ def test_a_policy_file_that_changes_stops_the_run(monkeypatch, tmp_path, content
     with pytest.raises(CanactError, match=r"policies\.csv changed while it was being read"):
         valuation.capital(path, detail=tmp_path / "detail.csv")
     assert list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize("value", [valuation.capital, valuation.licat])
+def test_an_earlier_file_that_changes_between_its_readings(monkeypatch, tmp_path, value):
+    old, new = tmp_path / "old.csv", tmp_path / "new.csv"
+    for path in (old, new):
+        path.write_text(WHOLE)
+    rewriting(monkeypatch, Matching, "start_new", old, WHOLE.replace("150000", "950000"))
+    with pytest.raises(CanactError, match=r"old\.csv changed while it was being read"):
+        value(new, "2025-12-31", since=old, since_date="2024-12-31")
 
 
 def test_a_layout_that_changes_stops_the_run(capital, monkeypatch, tmp_path):

@@ -11,6 +11,7 @@ from canact.capital.portfolio import Portfolio
 from canact.capital.versions import Version
 from canact.errors import CanactError
 from canact.files.basis import BasisData, as_basis
+from canact.files.hashes import steady_inputs
 from canact.files.output import all_or_none
 from canact.files.policies.group_totals import TotalsFile
 from canact.files.policies.policy_file import PolicyData
@@ -65,6 +66,7 @@ class CapitalRun(ExplainedRun):
 
 
 @all_or_none()
+@steady_inputs()
 def value_policy_file(
     path: PolicyData,
     *,

@@ -120,8 +120,6 @@ class MovementInProgress:
             exits = self._start("exits", self._old, file.columns)
             for used in self._read(file, "exits"):
                 exits.add(self._matching.continuing(used))
-            if file.record().sha256 != self._record.sha256:
-                raise CanactError(_("the file changed while it was being read; run again"))
         self._close("exits", exits)
         tally = record.tallies[Status.USED]
         steps = (self._steps.get(s, Step(s, tally.policies, tally.face, closing)) for s in STEPS)
