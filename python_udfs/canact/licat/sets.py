@@ -349,3 +349,17 @@ def _difference(shocked: float | None, base: float | None) -> float | None:
 def _if_known(function: Callable[..., Any], *amounts: float | None) -> float | None:
     """Apply the function to the amounts, or return None if any of them is None."""
     return None if None in amounts else float(function(*amounts))
+
+
+def sets_of(regions: Iterable[RegionalRisk]) -> list[MortalitySet]:
+    return [one for region in regions for one in region.sets]
+
+
+def annuities_of(regions: Iterable[RegionalRisk]) -> list[AnnuitySet]:
+    return [one for region in regions for one in region.annuities]
+
+
+def best_estimate_of(regions: Sequence[RegionalRisk]) -> float | None:
+    """The projected liability of all the life insurance and annuities."""
+    kinds = sets_of(regions), annuities_of(regions)
+    return total(one.best_estimate for sets in kinds for one in sets)

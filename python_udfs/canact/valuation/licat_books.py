@@ -4,6 +4,7 @@ from collections.abc import Container
 from datetime import date
 
 from canact.capital import Basis
+from canact.capital.portfolio import Portfolio
 from canact.files.policies.in_force import is_annuity
 from canact.licat.annuities import AnnuityBook
 from canact.licat.backlog import OnValued
@@ -16,6 +17,8 @@ from canact.valuation import licat_rows
 
 class Books:
     """Sends each policy to the book of life insurance or of annuities. Call `add`, then `regions`.
+
+    Life insurance also goes to `of_2004`, a portfolio for the 2004 formula, for comparison.
 
     Args:
         basis: The assumptions of each product.
@@ -38,6 +41,7 @@ class Books:
         has_reserves = "reserve" in columns
         self.insurance = InsuranceBook(basis, valuation_date, has_reserves, on_valued, treaty_basis)
         self.annuities = AnnuityBook(basis, valuation_date, has_reserves, on_valued)
+        self.of_2004 = Portfolio(basis, valuation_date)
 
     def __len__(self) -> int:
         """The number of sets so far."""
@@ -50,13 +54,14 @@ class Books:
 
     def add(self, policies: Policies) -> list[Fault]:
         """Add a batch of policies in force, and give those that cannot be valued."""
-        policies, annuity = self.as_valued(policies), is_annuity(policies)
+        valued, annuity = self.as_valued(policies), is_annuity(policies)
         self.insurance.last_added, faults = None, []
         if annuity.any():
-            annuities = licat_rows.with_forms(policies.select(annuity))
+            annuities = licat_rows.with_forms(valued.select(annuity))
             faults += list(licat_rows.form_faults(annuities)) or self.annuities.add(annuities)
         if not annuity.all():
-            faults += self.insurance.add(policies.select(~annuity))
+            faults += self.insurance.add(valued.select(~annuity))
+            faults = faults or self.of_2004.add(policies.select(~annuity))
         return faults
 
     def catch_up(self) -> None:

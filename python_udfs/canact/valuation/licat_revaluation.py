@@ -5,11 +5,17 @@ from datetime import date
 
 from canact.capital import Basis
 from canact.capital.groups import total_capital
-from canact.capital.portfolio import Portfolio
 from canact.errors import CanactError
-from canact.files.policies.in_force import is_annuity
 from canact.language import Text
-from canact.licat.sets import MortalitySet, RegionalRisk, by_region, total
+from canact.licat.sets import (
+    MortalitySet,
+    RegionalRisk,
+    annuities_of,
+    best_estimate_of,
+    by_region,
+    sets_of,
+    total,
+)
 from canact.projection.model_points import Fault
 from canact.projection.policies import Policies
 from canact.valuation.licat_books import Books
@@ -38,26 +44,23 @@ class LicatValuation(Valuation):
     ) -> None:
         super().__init__(name)
         self._books = Books(basis, day, columns, treaty_basis=treaty_basis)
-        self._of_2004 = Portfolio(basis, day)
 
     def _add(self, policies: Policies) -> list[Fault]:
-        life = policies.select(~is_annuity(policies))
-        return self._books.add(policies) or (self._of_2004.add(life) if len(life) else [])
+        return self._books.add(policies)
 
     def _result(self) -> Result:
         try:
-            capital_2004 = total_capital(self._of_2004.groups())
+            capital_2004 = total_capital(self._books.of_2004.groups())
         except CanactError:
             capital_2004 = None
         return licat_result(self._books.regions(), capital_2004)
 
 
 def licat_result(regions: Sequence[RegionalRisk], capital_2004: float | None) -> Result:
-    sets = [one for region in regions for one in region.sets]
-    annuities = [one for region in regions for one in region.annuities]
+    sets, annuities = sets_of(regions), annuities_of(regions)
     insured = by_product(sets, lambda one: one.key.product)
     paid = by_product(annuities, lambda one: one.product)
-    best_estimate = total(one.best_estimate for each in (sets, annuities) for one in each)
+    best_estimate = best_estimate_of(regions)
     return Result(
         totals={"best_estimate": best_estimate, **_risks(regions), "capital_2004": capital_2004},
         parts=_parts(regions),

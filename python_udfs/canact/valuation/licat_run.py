@@ -1,6 +1,6 @@
 """Value a policy file for LICAT's mortality, longevity, lapse and expense risks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -12,24 +12,26 @@ import pyarrow as pa
 
 from canact.capital import Basis
 from canact.capital.groups import total_capital
-from canact.capital.portfolio import Portfolio
-from canact.errors import CanactError, InputError, show
+from canact.errors import CanactError, InputError
 from canact.files.basis import BasisData, as_basis
+from canact.files.hashes import steady_inputs
 from canact.files.lines import check_lines_file, writing_lines
 from canact.files.output import all_or_none
 from canact.files.policies.fields import ON_REQUEST
 from canact.files.policies.in_force import is_annuity
 from canact.files.policies.policy_file import PolicyData
 from canact.files.tables.schema import ReadOptions
-from canact.language import Text, _, figure
+from canact.language import Text, _
 from canact.licat.sets import (
     FIGURES,
-    USUAL_GAP,
     AnnuitySet,
     BlockRisk,
     MortalitySet,
     RegionalRisk,
     YearlyTotals,
+    annuities_of,
+    best_estimate_of,
+    sets_of,
     total,
 )
 from canact.valuation import licat_rows, licat_warnings
@@ -78,7 +80,7 @@ class LicatRun(ExplainedRun):
     @property
     def best_estimate(self) -> float | None:
         """The projected liability of all the life insurance and annuities, net of reinsurance."""
-        return total(one.best_estimate for one in self.every_set)
+        return best_estimate_of(self.regions)
 
     @property
     def cash_flows(self) -> pd.DataFrame:
@@ -134,12 +136,12 @@ class LicatRun(ExplainedRun):
     @property
     def sets(self) -> list[MortalitySet]:
         """The sets of life insurance."""
-        return [one for region in self.regions for one in region.sets]
+        return sets_of(self.regions)
 
     @property
     def annuities(self) -> list[AnnuitySet]:
         """The sets of annuities."""
-        return [one for region in self.regions for one in region.annuities]
+        return annuities_of(self.regions)
 
     @property
     def every_set(self) -> list[MortalitySet | AnnuitySet]:
@@ -168,6 +170,7 @@ class LicatRun(ExplainedRun):
 
 
 @all_or_none()
+@steady_inputs()
 def licat_of_policy_file(
     path: PolicyData,
     *,
@@ -206,8 +209,7 @@ def licat_of_policy_file(
     if cash_flows is not None:
         check_lines_file(Path(cash_flows), force=force, inputs=inputs_of(path, used, options))
     explainer = Explainer(explain, extract, file.columns, LicatValuation, [detail, cash_flows])
-    of_2004, findings = Portfolio(used, day), licat_warnings.Findings(used, file.columns)
-    rated = RatedRows()
+    findings, rated = licat_warnings.Findings(used, file.columns), RatedRows()
     with open_detail(
         detail, path, used, options, force=force, columns=LicatDetail.COLUMNS
     ) as written:
@@ -219,7 +221,7 @@ def licat_of_policy_file(
             findings.watch_annuities(in_force.select(annuity))
             findings.watch_insurance(life, licat_rows.registered_cessions(life, used))
             rated.watch(life)
-            if faults := books.add(in_force) or (len(life) and of_2004.add(life)):
+            if faults := books.add(in_force):
                 file.refuse(faults)
             else:
                 explainer.add(in_force)
@@ -233,16 +235,15 @@ def licat_of_policy_file(
         lines.write()
         regions, record = books.regions(), file.record()
 
-    sets = [one for region in regions for one in region.sets]
-    annuities = [one for region in regions for one in region.annuities]
+    sets, annuities = sets_of(regions), annuities_of(regions)
     not_given = list(licat_warnings.results_not_given(sets, annuities))
     try:
-        groups = of_2004.groups()
+        groups = books.of_2004.groups()
         capital_2004 = total_capital(groups)
     except CanactError as error:
         groups, capital_2004 = [], None
         not_given.append(_("The 2004 requirement cannot be given: {error}.", error=error.text))
-    old_age = max(of_2004.old_age_policies, books.insurance.old_age_policies)
+    old_age = max(books.of_2004.old_age_policies, books.insurance.old_age_policies)
     has_months = any(name in file.columns for name in _MONTH_FIELDS)
     run = LicatRun(
         **vars(record),
@@ -251,10 +252,10 @@ def licat_of_policy_file(
         not_given=not_given,
         warnings=[
             *file.warnings(default_basis=False, old_age=old_age, groups=groups),
-            *_reserves_far_off(sets, annuities),
+            *licat_warnings.reserves_far_off(sets, annuities),
             *findings.warnings(),
             *licat_warnings.assumptions_made(regions, file.columns, given),
-            *(_whole_years(sets, annuities) if has_months else ()),
+            *(licat_warnings.whole_years(sets, annuities) if has_months else ()),
             *rated.warnings(),
         ],
         detail=written.to_frame() if detail is True else None,
@@ -271,51 +272,6 @@ def licat_of_policy_file(
 def _as_written(column: Any) -> Any:
     """Some versions of pandas give texts a type that the writer would not know for text."""
     return column.with_type(pa.string()) if _SET_KEY.get(column.name) == "string" else column
-
-
-def _whole_years(sets: Sequence[MortalitySet], annuities: Sequence[AnnuitySet]) -> Iterator[Text]:
-    """Say how many policies have no part year, although their file gives months."""
-    counts = {
-        _("group insurance"): sum(one.lives for one in sets if not one.is_individual),
-        _("annuities"): sum(one.lives for one in annuities),
-        _("individual policies with no month of issue, or with part_year = false"): sum(
-            one.in_whole_years for one in sets if one.is_individual
-        ),
-    }
-    kinds = [kind + " (" + figure(count, ",.0f") + ")" for kind, count in counts.items() if count]
-    if kinds:
-        yield _(
-            "Whole years are projected, as if the valuation date were an anniversary, for {kinds}.",
-            kinds=Text.join(", ", kinds),
-        )
-
-
-def _reserves_far_off(
-    sets: Sequence[MortalitySet], annuities: Sequence[AnnuitySet]
-) -> Iterator[Text]:
-    """Warn of a gap that is large beside both liabilities, and beside a year's benefits."""
-    checked: list[tuple[MortalitySet | AnnuitySet, Text, float]] = [
-        *((one, one.key.text, one.expected_claims) for one in sets),
-        *((one, show(one.product), one.payments) for one in annuities if one.reserve),
-    ]
-    gaps = []
-    for one, name, benefits in checked:
-        if one.reserve is not None and one.best_estimate is not None:
-            gap = abs(one.reserve - one.best_estimate)
-            if gap > max(USUAL_GAP * max(abs(one.reserve), abs(one.best_estimate)), benefits):
-                gaps.append((gap, name, one.reserve, one.best_estimate))
-    if gaps:
-        __, name, reserve, best_estimate = max(gaps, key=lambda each: each[0])
-        yield _(
-            "Sets whose reserve is far from their projected best estimate: {sets}. The widest gap "
-            "is in {name}, with a reserve of {reserve} and a best estimate of {best_estimate}. "
-            "Mortality volatility uses the reserve, and the other risks use the projection. Check "
-            "the premiums and the basis, and compare the cash flows with your valuation system's.",
-            sets=len(gaps),
-            name=name,
-            reserve=figure(reserve, ",.0f"),
-            best_estimate=figure(best_estimate, ",.0f"),
-        )
 
 
 def region_figures(region: RegionalRisk) -> dict[str, Any]:

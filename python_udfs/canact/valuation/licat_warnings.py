@@ -8,8 +8,15 @@ import numpy as np
 from canact.capital import Basis
 from canact.checks import Floats, Mask
 from canact.errors import show
-from canact.language import Text, _
-from canact.licat.sets import AnnuitySet, MortalitySet, RegionalRisk
+from canact.language import Text, _, figure
+from canact.licat.sets import (
+    USUAL_GAP,
+    AnnuitySet,
+    MortalitySet,
+    RegionalRisk,
+    annuities_of,
+    sets_of,
+)
 from canact.mortality import Sex
 from canact.projection.business import Coverage, Line
 from canact.projection.policies import Policies
@@ -165,8 +172,7 @@ def assumptions_made(
 ) -> Iterator[Text]:
     """A warning for each thing that the run assumed because the file and basis do not give it."""
     basis = given or Basis()
-    sets = [one for region in regions for one in region.sets]
-    annuities = [one.product for region in regions for one in region.annuities]
+    sets, annuities = sets_of(regions), [one.product for one in annuities_of(regions)]
     if given is None:
         yield _DEFAULT_BASIS
     if "q" in columns:
@@ -203,6 +209,51 @@ def assumptions_made(
                 "highest, 25%.",
                 region=region.region.label,
             )
+
+
+def whole_years(sets: Sequence[MortalitySet], annuities: Sequence[AnnuitySet]) -> Iterator[Text]:
+    """Say how many policies have no part year, although their file gives months."""
+    counts = {
+        _("group insurance"): sum(one.lives for one in sets if not one.is_individual),
+        _("annuities"): sum(one.lives for one in annuities),
+        _("individual policies with no month of issue, or with part_year = false"): sum(
+            one.in_whole_years for one in sets if one.is_individual
+        ),
+    }
+    kinds = [kind + " (" + figure(count, ",.0f") + ")" for kind, count in counts.items() if count]
+    if kinds:
+        yield _(
+            "Whole years are projected, as if the valuation date were an anniversary, for {kinds}.",
+            kinds=Text.join(", ", kinds),
+        )
+
+
+def reserves_far_off(
+    sets: Sequence[MortalitySet], annuities: Sequence[AnnuitySet]
+) -> Iterator[Text]:
+    """Warn of a gap that is large beside both liabilities, and beside a year's benefits."""
+    checked: list[tuple[MortalitySet | AnnuitySet, Text, float]] = [
+        *((one, one.key.text, one.expected_claims) for one in sets),
+        *((one, show(one.product), one.payments) for one in annuities if one.reserve),
+    ]
+    gaps = []
+    for one, name, benefits in checked:
+        if one.reserve is not None and one.best_estimate is not None:
+            gap = abs(one.reserve - one.best_estimate)
+            if gap > max(USUAL_GAP * max(abs(one.reserve), abs(one.best_estimate)), benefits):
+                gaps.append((gap, name, one.reserve, one.best_estimate))
+    if gaps:
+        __, name, reserve, best_estimate = max(gaps, key=lambda each: each[0])
+        yield _(
+            "Sets whose reserve is far from their projected best estimate: {sets}. The widest gap "
+            "is in {name}, with a reserve of {reserve} and a best estimate of {best_estimate}. "
+            "Mortality volatility uses the reserve, and the other risks use the projection. Check "
+            "the premiums and the basis, and compare the cash flows with your valuation system's.",
+            sets=len(gaps),
+            name=name,
+            reserve=figure(reserve, ",.0f"),
+            best_estimate=figure(best_estimate, ",.0f"),
+        )
 
 
 def _of_insurance(sets: Sequence[MortalitySet], basis: Basis) -> Iterator[Text]:
