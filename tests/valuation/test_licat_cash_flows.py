@@ -84,6 +84,20 @@ def test_cover_that_expires_in_a_fortnight():
     assert (run.best_estimate, run.mortality) == to_the_cent((67_031.31, 494_903.96))
 
 
+@pytest.mark.parametrize("premium", [900, None])
+@pytest.mark.parametrize("months", range(12))
+def test_a_rows_own_rate_counts_only_while_its_cover_lasts(months, premium):
+    row = TERM | {"q": 0.004, "reserve": 0, "premium": premium}
+    rows = [row | {"months_in_force": 12 * years + months} for years in (19, 18)]
+    rows += [rows[0] | {"product": "Restarted"}, rows[0] | {"line": "group"}]
+    run = valued(rows, detail=True)
+    ending, *others = run.detail["q"]
+    assert ending == pytest.approx(1 - 0.996 ** ((11.5 - months) / 12))
+    assert others == [0.004] * 3
+    claims = sum(one.expected_claims for one in run.sets)
+    assert claims == pytest.approx(1000 * 250_000 * (ending + 3 * 0.004))
+
+
 def test_a_short_guarantee_does_not_reduce_expense_risk():
     run = valued([TERM | {"policy_year": 1, "line": "group", "product": "Employer"}])
     assert run.expense == pytest.approx(1000 * 55 * 0.2)

@@ -131,9 +131,9 @@ class InsuranceBook:
             self.catch_up()
         lives = self._lives.locate(policies)
         count, face, ceded = policies.count, policies.face, policies.ceded_face
-        own_q, premium = policies.q, policies.premium
+        premium = policies.premium
         # Without a premium there are no cash flows, so a policy's own q is all that is needed.
-        on_basis = np.isnan(own_q) | ~np.isnan(premium)
+        on_basis = np.isnan(policies.q) | ~np.isnan(premium)
         if faults := self._lives.check(policies.rows[on_basis], lives[on_basis]):
             return faults
 
@@ -142,7 +142,8 @@ class InsuranceBook:
         months = or_else(policies.months_since_anniversary, WHOLE_YEARS).astype(np.int64)
         months[~np.take(part_years, sets)] = WHOLE_YEARS
         is_whole = months == WHOLE_YEARS
-        q = or_else(own_q, cash_flows.first_year_claims(months, *self._lives.first_rates(lives)))
+        q = cash_flows.first_year_claims(months, *self._lives.first_rates(lives))
+        q = or_else(_own_first_year_claims(policies, months), q)
         first_years = [counted_years(self._guarantee_years(key), 1)[0] for key in keys]
         expected = count * q * net
         variance = claims_variance(q, np.take(first_years, sets) * net, count)
@@ -324,6 +325,14 @@ class InsuranceBook:
 
     def _assumptions(self, key: SetKey) -> Assumptions:
         return self._best_estimate(key.group.product)
+
+
+def _own_first_year_claims(policies: Policies, months: Integers) -> Floats:
+    """Each row's own q, if it has one, for as much of the first year as its cover lasts."""
+    q = policies.q.copy()
+    ends = (policies.policy_year == policies.term) & (months != WHOLE_YEARS)
+    q[ends] = 1 - (1 - q[ends]) ** cash_flows.to_anniversary(months[ends])
+    return q
 
 
 def _model_points(
