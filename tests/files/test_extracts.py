@@ -478,13 +478,17 @@ def test_a_few_round_amounts_may_add_up_by_chance(capital, ids):
     assert not capital(policies, "--duration", 9, "--strict")["warnings"]
 
 
-def test_shares_in_two_units_are_refused_and_percentages_are_found_in_any_row(canact, tmp_path):
-    def run(first, last):
+def test_shares_in_two_units_are_pointed_out_and_percentages_are_found_in_any_row(canact, tmp_path):
+    def run(first, last, heading="ceded_share"):
         rows = [f"M,40,1,1000,{share}" for share in [first] * 600 + [last]]
         path = tmp_path / "shares.csv"
-        path.write_text("\n".join(["sex,issue_age,policy_year,face,ceded_share", *rows, ""]))
-        return canact("capital", path, "--json")
+        path.write_text("\n".join([f"sex,issue_age,policy_year,face,{heading}", *rows, ""]))
+        return canact("capital", path, "--map", f"ceded_share={heading}", "--json")
 
     assert "row 602" in run(0.6, 60).err
+    for first, last in ((60, 0.6), (60, 1), (1, 60)):
+        assert "0.6 is 0.6%" in warned(json.loads(run(first, last).out))
+    for quiet in (run(60, 0), run(60, 0.6, "Ceded %")):
+        assert "0.6 is 0.6%" not in warned(json.loads(quiet.out))
     assert json.loads(run(0, 60).out)["groups"][0]["face"] == pytest.approx(600_400)
     assert json.loads(run(60, 0).out)["groups"][0]["face"] == pytest.approx(241_000)

@@ -14,6 +14,7 @@ from canact.files.tables.words import NO, SMOKING, YES
 from canact.language import NO_TEXT, Text, _
 
 _THOUSANDS = re.compile(r"000|k ?\$|\$ ?k|thousand|millier|[ _]k$", re.I)
+_PERCENT = re.compile(r"%|pct|p(er|our) ?cent", re.I)
 _NON_SMOKER = re.compile(r"(is.?)?non[^/]*", re.I)  # a heading under which yes means no
 _NOT_SMOKING = replace(
     SMOKING,
@@ -56,8 +57,8 @@ def _in_unit(plan: ColumnPlan, name: str) -> tuple[Field, Text]:
             # Among numbers such as 3 and 6, a 12 is likelier the months between payments.
             spelt = {word: times for word, times in MODES.meanings.items() if not word.isdigit()}
             field = replace(field, kind=replace(MODES, meanings=spelt))
-        case "ceded_share" | "survivor_share" if _is_in_percent(plan, name):
-            field = _scaled(field, 0.01)
+        case "ceded_share" | "survivor_share":
+            return _share(plan, name)
         case "indexing" if "percent" in words and plan.all_values(name).largest > 0.2:
             field = _scaled(field, 0.01)  # but a cell formatted as 2% holds 0.02
         case "term" if len(plan.sources["term"]) > 1:  # 0 then defers to another column
@@ -69,15 +70,24 @@ def _in_unit(plan: ColumnPlan, name: str) -> tuple[Field, Text]:
     return field, NO_TEXT
 
 
-def _is_in_percent(plan: ColumnPlan, name: str) -> bool:
-    """Whether a column of shares has a number above 1.
+def _share(plan: ColumnPlan, name: str) -> tuple[Field, Text]:
+    """A column of shares is in percent if it has a number above 1.
 
     If the first rows show decimals such as 0.6, that saves a pass over the file, and a later 60 is
     refused as a bad value.
     """
-    first = plan.samples[plan.columns[name]]
-    has_decimals = first.largest <= 1 and any(0 < number < 1 for number in first.numbers)
-    return not has_decimals and plan.all_values(name).largest > 1
+    field, first = plan.fields[name], plan.samples[plan.columns[name]]
+    if first.largest <= 1 and any(0 < number < 1 for number in first.numbers):
+        return field, NO_TEXT
+    values = plan.all_values(name)
+    if values.largest <= 1:
+        return field, NO_TEXT
+    if _PERCENT.search(plan.heading(name)) or not any(0 < x <= 1 for x in values.numbers):
+        return _scaled(field, 0.01), NO_TEXT
+    return _scaled(field, 0.01), _(
+        "The column {column} has numbers above 1, so all of it was read in percent, and 0.6 is "
+        "0.6%. If its small numbers are decimals, give all its shares in one unit."
+    )
 
 
 def _rating(plan: ColumnPlan) -> tuple[Field, Text]:
