@@ -138,12 +138,7 @@ class ColumnPlan:
 
     def all_values(self, name: str) -> Sample:
         """The values of a field's column, without those of totals and terminated policies."""
-        tests: dict[str, Callable[[object], bool]] = {
-            "sex": is_blank,
-            "status": partial(is_terminated, self.fields["status"]),
-        }
-        left_out = {self.columns[n]: test for n, test in tests.items() if n in self.columns}
-        return self._whole_column(self.columns[name], left_out)
+        return self._values(self.columns[name], *map(self.columns.get, ("sex", "status")))
 
     def date_question(self, name: str) -> Question:
         shown = quoted(self.heading(name)) if name in self.columns else name
@@ -402,11 +397,20 @@ class ColumnPlan:
         return self._values(index).fit(self.fields.get(name, FIELDS[name]), share)
 
     def _whole_column(
-        self, index: int, left_out: Mapping[int, Callable[[object], bool]] | None = None
+        self, index: int, sex: int | None = None, status: int | None = None
     ) -> Sample:
-        """A column is judged on all its values, so that the order of the rows decides nothing."""
-        sample = self.samples[index]
-        return sample if sample.is_whole else whole_column(self.table, index, left_out or {})
+        """A column is judged on all its values, so that the order of the rows decides nothing.
+
+        Given the columns of sex and status, it leaves out rows with no sex, and terminated ones.
+        """
+        if (sample := self.samples[index]).is_whole:
+            return sample
+        left_out: dict[int, Callable[[object], bool]] = {}
+        if sex is not None:
+            left_out[sex] = is_blank
+        if status is not None:
+            left_out[status] = partial(is_terminated, self.fields["status"])
+        return whole_column(self.table, index, left_out)
 
 
 def _map_option(name: str, fitting: Sequence[str] = ()) -> Text:
