@@ -121,10 +121,14 @@ def test_a_bad_option_is_named(canact, policies, options, message):
     assert message in outcome.err
 
 
-def test_formulas_load_no_heavy_library():
+@pytest.mark.parametrize(
+    ("before", "host"), [("sys", "canact.udfs"), ("xlwings", "canact.hosts.excel.server")]
+)
+def test_formulas_load_no_heavy_library(before, host):
     """Excel and LibreOffice wait for this import."""
     code = (
-        "import sys; from canact.udfs import call; call('MI_2017', 60, 2018, 'M'); "
-        "print({'pandas', 'scipy', 'pyarrow', 'formualizer'} & set(sys.modules))"
+        f"import sys, {before}; loaded = set(sys.modules); import {host}; "
+        "from canact.udfs import call; call('MI_2017', 60, 2018, 'M'); "
+        "print({'pandas', 'scipy', 'pyarrow', 'formualizer', 'openpyxl'} & {*sys.modules} - loaded)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

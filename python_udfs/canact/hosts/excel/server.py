@@ -10,7 +10,6 @@ from typing import Any
 
 import xlwings
 
-from canact.hosts import why
 from canact.hosts.excel import rate_blocks
 from canact.hosts.excel.protocol import from_com, to_reply
 from canact.hosts.excel.recorded_rates import question_about
@@ -65,12 +64,16 @@ def local_paths(chosen):  # type: ignore[no-untyped-def]
 
 @expose
 def why_start(language, sheet, formula):  # type: ignore[no-untyped-def]
+    from canact.hosts import why  # it loads openpyxl, for which no other cell should wait
+
     with in_language(Language(language)):
         return [list(why.start(sheet, formula))]
 
 
 @expose
 def why_resume(language, ticket, seen):  # type: ignore[no-untyped-def]
+    from canact.hosts import why
+
     if seen:
         sheet, address, values, formula, block = seen
         seen = why.Seen(sheet, address, from_com(values), formula or "", block or "")
