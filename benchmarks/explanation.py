@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from licat import BASIS, POLICIES, write_policies
-from measure import Arguments, Cost, Ratio, process_cost
+from measure import Arguments, Cost, Ratio, in_turn
 
 from canact.projection.sensitivity import STANDARD
 
@@ -23,23 +23,26 @@ def ratios(folder: Path) -> Iterator[Ratio]:
     for command in ("capital", "licat"):
         # Only the filing writes a workbook. A shocked basis costs what the filing's own does.
         filing = *_run(command, new, NOW, now), *output
-        own, without_workbook = process_cost(filing), process_cost(_run(command, new, NOW, now))
         since = "--since", old, "--since-date", THEN, "--since-basis", then
-        separate = [process_cost(_run(command, *step)) for step in steps]
-        yield from _compared(f"{command} --since", (*filing, *since), [own, *separate])
-        yield from _compared(
-            f"{command} --sensitivity standard",
+        moved, shocked, own, without_workbook, *earlier = in_turn(
+            (*filing, *since),
             (*filing, "--sensitivity", "standard"),
-            [own, *[without_workbook] * len(STANDARD)],
+            filing,
+            _run(command, new, NOW, now),
+            *(_run(command, *step) for step in steps),
+            rounds=3,
         )
+        yield from _compared(f"{command} --since", moved, [own, *earlier])
+        each_shock = [without_workbook] * len(STANDARD)
+        yield from _compared(f"{command} --sensitivity standard", shocked, [own, *each_shock])
 
 
 def _run(command: str, policies: Path, day: str, basis: Path) -> Arguments:
     return "-m", "canact", command, policies, "--date", day, "--basis", basis
 
 
-def _compared(name: str, arguments: Arguments, separate: Sequence[Cost]) -> Iterator[Ratio]:
-    cost, (seconds, __, busy) = process_cost(arguments), map(sum, zip(*separate, strict=True))
+def _compared(name: str, cost: Cost, separate: Sequence[Cost]) -> Iterator[Ratio]:
+    seconds, __, busy = map(sum, zip(*separate, strict=True))
     yield Ratio(
         f"{name} / its {len(separate)} separate runs",
         cost.seconds / seconds,
