@@ -1,4 +1,4 @@
-"""How long work tells its caller how far it has got."""
+"""A way for a long calculation to show its progress, without knowing where it is shown."""
 
 from collections.abc import Iterable
 from typing import Protocol, TypeVar

@@ -57,8 +57,8 @@ class Survival:
 
     Deaths are uniform within each year, and nobody outlives the last.
 
-    >>> float(Survival.of(np.array([0.5, 0.2, 1])).at(1.5))
-    0.45
+    >>> float(Survival.of(np.array([0.5, 0.25, 1])).at(1.5))
+    0.4375
     """
 
     alive: Floats
@@ -149,7 +149,7 @@ class AnnuityForm:
 
         Args:
             q: The first life's death rate in each year from the valuation date, on the last axis.
-                Nobody is taken to outlive these years.
+                Nobody is taken to outlive these years. A `Survival` may be given in their place.
             discount: An effective annual rate, or a SpotCurve. A rate of 0 gives the cash flows.
             q_2: The second life's death rates, laid out like `q`.
             survivor_share: The second life's share of each payment that the first does not get.
