@@ -7,6 +7,7 @@ from itertools import zip_longest
 from canact.language import Text, _
 from canact.templates.capital.form import Inputs
 from canact.templates.kit import Book, Sheet, down, fields, pages, styles, words
+from canact.templates.kit.answer import ASSUMED
 from canact.templates.kit.checks import CHECK_ROWS, first_problem, write_checks, write_flag_count
 
 WARNING_ROWS = 12  # for a run's warnings, hidden while empty
@@ -46,7 +47,7 @@ def write_summary(
     sheet.formula("A5", f'=IF({_HAS_FIGURES},"",{book.literal(_START)})', styles.NOTE)
     row = _write_largest(sheet, capital(sheet, 6) + 1, contribution)
 
-    sheet.write(f"A{row + 1}", _("What was assumed"), styles.SECTION)
+    sheet.write(f"A{row + 1}", ASSUMED, styles.SECTION)
     identity = [fields.COMPANY, fields.VALUATION_DATE, fields.UNIT]
     row = fields.write_fields(sheet, row + 2, "C:F", [*identity, *settings], inputs.cells)
     for cell, name in ((f"A{row}", "Run_notice"), (f"G{row}", "Run_rates")):  # G is for the banner

@@ -25,6 +25,7 @@ from canact.templates.capital_simulation.study import (
     write_scatter,
 )
 from canact.templates.kit import Book, pages, styles, words
+from canact.templates.kit.answer import ASSUMED
 from canact.valuation.simulation_run import CASH_FLOWS, SimulationRun
 
 SAMPLE = 1, 8, 14, 18  # the template's portfolios: typical, small policies, flat and lumpy
@@ -90,7 +91,7 @@ def of_study(study: Study, settings: Settings, language: Language) -> bytes:
         whole=len(study_cases()),
     )
     notes = extent, describe_settings(settings), _MEASURE, _ANNEX_A
-    fit.write(f"A{(row := fit.layout.last_row + 2)}", block.ASSUMED, styles.SECTION)
+    fit.write(f"A{(row := fit.layout.last_row + 2)}", ASSUMED, styles.SECTION)
     block.write_foot(fit, row + 1, notes, (), _ABOUT_THE_STUDY)
     scatter, portfolios = scatter_sheet(book), portfolios_sheet(book)
     data = write_cases(book, ordered, _with_other_lapses(ordered, settings), settings)

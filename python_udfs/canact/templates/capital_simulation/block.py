@@ -26,6 +26,7 @@ from canact.templates.kit import (
     styles,
     words,
 )
+from canact.templates.kit.answer import ASSUMED, sentence
 from canact.templates.kit.charts import Axis, Mark, Series, column_chart, xy_chart
 
 TITLE = _("Mortality capital: the formula against the simulation")
@@ -62,7 +63,6 @@ PASTED_NOTE = _(
     "Grey cells are values pasted from a run of canact {version}; the others are formulas.",
     version=__version__,
 )
-ASSUMED = _("What was assumed")
 _CAPITAL = _("Capital")
 _TOP, _STATISTICS = 5, 24  # the rows of headings: of the capital, and of the loss's statistics
 _SIMULATED = {
@@ -182,11 +182,10 @@ def write_block(
 
 def write_answer(sheet: Sheet, condition: str, text: Text, **figures: str) -> None:
     """Write the sentence that opens a first page. Each of `figures` is a formula for its field."""
-    joins = {name: f'"&{formula}&"' for name, formula in figures.items()}
-    sentence = sheet.book.literal(text).format(**joins)
+    answer = sentence(sheet.book, text, **figures)
     otherwise = sheet.book.literal(_("There is no ratio to give."))
     style = styles.SECTION | styles.PARAGRAPH
-    sheet.formula(sheet.across_page(4), f"=IF({condition},{sentence},{otherwise})", style)
+    sheet.formula(sheet.across_page(4), f"=IF({condition},{answer},{otherwise})", style)
     sheet.make_room(4, 2)
 
 

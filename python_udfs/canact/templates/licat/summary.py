@@ -21,6 +21,7 @@ from canact.templates.kit import (
     styles,
     words,
 )
+from canact.templates.kit.answer import ASSUMED
 from canact.templates.kit.charts import Axis, Series, waterfall_chart
 from canact.templates.kit.sheet import height_of, lines_needed
 from canact.templates.licat import blocks, sets
@@ -283,7 +284,7 @@ def _write_notes(sheet: Sheet, run: LicatRun) -> int:
             pages.set_heights(sheet, range(row, row + 1), height(text))
         return top + len(texts) + 1
 
-    row = write(_CHART.stop, _("What was assumed"), assumed_by(run), styles.PLAIN)
+    row = write(_CHART.stop, ASSUMED, assumed_by(run), styles.PLAIN)
     sheet.name("Run_assumed", f"A{row - 1}")
     warnings = [*run.not_given, *map(beside_assumptions, run.warnings)]
     if not warnings:
