@@ -19,7 +19,6 @@ from canact.templates.kit import (
 )
 from canact.templates.kit.answer import ASSUMED, percent, sentence, write_answer
 from canact.templates.kit.charts import Axis, Mark, Series, xy_chart
-from canact.templates.kit.checks import CHECK_ROWS, write_checks
 from canact.templates.kit.fields import Field, write_fields
 from canact.templates.kit.grid import (
     Column,
@@ -168,8 +167,7 @@ def _write_summary(sheet: Sheet, cash_flows: Sheet) -> None:
     first_of_january = '=IF(ISNUMBER(Valuation_year),Valuation_year&"-01-01","")'
     sheet.formula(f"B{row}", first_of_january, styles.CELL | styles.RIGHT, "Valuation_date")
     _write_curve(sheet, 29)
-    write_checks(sheet, row + 2)
-    pages.write_about_below(sheet, row + 2 + CHECK_ROWS, _ABOUT)
+    pages.write_checks_and_about(sheet, row + 2, _ABOUT)
 
 
 def _write_curve(sheet: Sheet, top: int) -> None:

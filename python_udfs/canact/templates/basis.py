@@ -19,7 +19,6 @@ from canact.templates.kit import (
     styles,
     words,
 )
-from canact.templates.kit.checks import CHECK_ROWS, write_checks
 from canact.templates.kit.grid import write_entry_area
 from canact.templates.kit.sheet import height_of, lines_needed
 
@@ -194,8 +193,7 @@ def _write_guide(book: Book) -> None:
             sheet.write(f"{letter}{row}", text, styles.CELL | styles.WRAPPED | styles.TEXT)
         lines = max(map(lines_needed, map(book.translate, texts), _GUIDE_LETTERS))
         pages.set_heights(sheet, range(row, row + 1), height_of(lines))
-    write_checks(sheet, row + 1)  # here, no run can take them for settings
-    pages.write_about_below(sheet, row + 1 + CHECK_ROWS, _ABOUT)
+    pages.write_checks_and_about(sheet, row + 1, _ABOUT)  # here, no run can take them for settings
 
 
 def _write_own_rates(book: Book, name: Text, heading: Text | str, look: styles.Style) -> None:

@@ -11,7 +11,6 @@ from canact.scale_runs import SEX_NAMES
 from canact.templates.kit import Book, Sheet, down, entries, pages, styles, words
 from canact.templates.kit.answer import ASSUMED, percent, sentence, write_answer
 from canact.templates.kit.charts import Axis, Mark, Series, xy_chart
-from canact.templates.kit.checks import CHECK_ROWS, write_checks
 from canact.templates.kit.fields import Field, write_fields
 from canact.templates.kit.pages import write_mi_2017_source
 from canact.templates.scales.heat_map import HeatMap
@@ -134,8 +133,7 @@ def _write_summary(book: Book, ages: range) -> Sheet:
     )
     sheet.paragraph(42, method)
     sheet.paragraph(43, _RECONSTRUCTION)
-    write_checks(sheet, 44)
-    pages.write_about_below(sheet, 44 + CHECK_ROWS, _ABOUT)
+    pages.write_checks_and_about(sheet, 44, _ABOUT)
     return sheet
 
 

@@ -18,7 +18,6 @@ from canact.templates.kit import (
     Sheet,
     Style,
     Value,
-    checks,
     down,
     fields,
     letter_of,
@@ -200,8 +199,7 @@ def write_foot(
     for row, note in enumerate(notes, start=top):
         sheet.paragraph(row, note, styles.NOTE)
     row = pages.write_warnings(sheet, top + len(notes) + 1, warnings)
-    checks.write_checks(sheet, row)
-    pages.write_about_below(sheet, row + checks.CHECK_ROWS, about)
+    pages.write_checks_and_about(sheet, row, about)
 
 
 def _write_capital(sheet: Sheet, top: int, comparison: Comparison, distribution: Sheet) -> None:

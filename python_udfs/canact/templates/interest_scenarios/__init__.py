@@ -39,7 +39,6 @@ from canact.templates.kit.answer import (
     write_across,
     write_answer,
 )
-from canact.templates.kit.checks import CHECK_ROWS, write_checks
 from canact.templates.kit.pages import Facts
 
 _TITLE = _("Interest scenarios")
@@ -127,8 +126,7 @@ def _write_summary(sheet: Sheet, inputs: Inputs, prescribed: Sheet, about: pages
     draw_scenarios(sheet, f"A19:F{top - 1}", title, prescribed)
     _write_assumed(sheet, top, inputs)
     row = pages.write_warnings(sheet, top + 6, warnings)
-    write_checks(sheet, row)
-    pages.write_about_below(sheet, row + CHECK_ROWS, about)
+    pages.write_checks_and_about(sheet, row, about)
 
 
 def _write_assumed(sheet: Sheet, top: int, inputs: Inputs) -> None:

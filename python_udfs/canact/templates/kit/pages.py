@@ -8,6 +8,7 @@ from canact.mortality.mi2017.store import OFFICIAL_NAME
 from canact.templates.kit import styles, words
 from canact.templates.kit.addresses import first_cell
 from canact.templates.kit.book import Book
+from canact.templates.kit.checks import CHECK_ROWS, write_checks
 from canact.templates.kit.sheet import Sheet, Value
 
 Sections = Mapping[Text, Sequence[Text | str]]  # paragraphs, by their heading
@@ -65,6 +66,12 @@ def write_about_below(sheet: Sheet, row: int, sections: Sections) -> None:
     """Describe the workbook from `row` of its first sheet, on screen only, in place of About."""
     sheet.print_down_to(row - 1)
     _write_sections(sheet, row + 1, sections, _CREDIT)
+
+
+def write_checks_and_about(sheet: Sheet, row: int, sections: Sections) -> None:
+    """End a first page with the findings of the checks, and describe the workbook below them."""
+    write_checks(sheet, row)
+    write_about_below(sheet, row + CHECK_ROWS, sections)
 
 
 def set_heights(sheet: Sheet, rows: range, points: float) -> None:

@@ -4,7 +4,7 @@ from canact.language import Language, _
 from canact.templates.kit import Book, Sheet, entries, fields, pages, styles, words
 from canact.templates.kit.answer import ASSUMED, percent, sentence, write_answer
 from canact.templates.kit.charts import Axis, Series, column_chart
-from canact.templates.kit.checks import CHECK_ROWS, when_filled, write_checks
+from canact.templates.kit.checks import when_filled
 from canact.templates.kit.fields import Field, Result, write_fields, write_results
 from canact.templates.kit.pages import write_mi_2017_source
 from canact.templates.prescribed_improvement import minimum, rates
@@ -169,8 +169,7 @@ def _write_summary(book: Book, inputs: Inputs) -> None:
     end = write_fields(sheet, 28, "B", settings) + 1
     for row, assumption in enumerate(_ASSUMPTIONS, start=end):
         sheet.paragraph(row, assumption)
-    write_checks(sheet, row + 1)
-    pages.write_about_below(sheet, row + 1 + CHECK_ROWS, _ABOUT)
+    pages.write_checks_and_about(sheet, row + 1, _ABOUT)
 
 
 def _answer(book: Book) -> str:

@@ -12,7 +12,6 @@ from canact.scale_runs import SEX_NAMES, BuildRun
 from canact.templates.kit import Book, Sheet, pages, styles, words
 from canact.templates.kit.answer import percent, sentence, write_answer
 from canact.templates.kit.charts import Axis, Mark, Series, xy_chart
-from canact.templates.kit.checks import CHECK_ROWS, write_checks
 from canact.templates.kit.pages import Facts
 from canact.templates.scales.heat_map import HeatMap
 from canact.templates.scales.sheets import (
@@ -61,8 +60,7 @@ def build(language: Language, run: BuildRun) -> bytes:
         write_sample_annuities(summary, row, own)
         row += 6
     _draw(summary, row, run, maps)
-    write_checks(summary, row + 2 * _CHART_ROWS)
-    pages.write_about_below(summary, row + 2 * _CHART_ROWS + CHECK_ROWS, _ABOUT)
+    pages.write_checks_and_about(summary, row + 2 * _CHART_ROWS, _ABOUT)
     write_record(book, run.population, _settings(run))
     return book.finish()
 

@@ -7,7 +7,6 @@ from canact.lapse import Method
 from canact.templates.kit import Book, Sheet, down, pages, styles, words
 from canact.templates.kit.answer import ASSUMED, NO_RESULT, sentence, write_across
 from canact.templates.kit.charts import Axis, Series, column_chart, xy_chart
-from canact.templates.kit.checks import CHECK_ROWS, write_checks
 from canact.templates.selective_lapse import block, inputs
 from canact.templates.selective_lapse.inputs import CASES, MOST_YEARS, RATIO, RATIO_TO_BASE
 from canact.templates.selective_lapse.policy import shown
@@ -41,8 +40,7 @@ def write_summary(
     _write_methods(sheet)
     _draw(sheet, workings, ratios)
     _write_assumptions(sheet)
-    write_checks(sheet, _CHECKS)
-    pages.write_about_below(sheet, _CHECKS + CHECK_ROWS, about)
+    pages.write_checks_and_about(sheet, _CHECKS, about)
 
 
 def _write_answer(sheet: Sheet) -> None:
