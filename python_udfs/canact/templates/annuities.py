@@ -23,6 +23,7 @@ from canact.templates.kit.fields import Field, write_fields
 from canact.templates.kit.grid import (
     Column,
     check_column,
+    hide_spare_cells,
     hide_spare_rows,
     letters_of,
     when_used,
@@ -181,7 +182,7 @@ def _write_curve(sheet: Sheet, top: int) -> None:
             sheet.write(f"{letter}{row}", value, styles.INPUT | entry.style)
         sheet.validate(f"{letter}{first}:{letter}{last}", entry)
     sheet.name("Spot_curve", f"D{first}:E{last}")
-    sheet.highlight(f"D{first}:E{last}", f"=COUNTA($D{first - 1}:$E${last})=0", styles.BLANK)
+    hide_spare_cells(sheet, f"D{first}:E{last}")
 
 
 def _write_totals(sheet: Sheet) -> None:

@@ -15,6 +15,7 @@ from canact.language import Text, _, pgettext
 from canact.templates.kit import Book, Entry, Sheet, down, entries, styles, words
 from canact.templates.kit.checks import Problems, any_empty, first_problem
 from canact.templates.kit.fields import Field, Result, write_fields, write_results
+from canact.templates.kit.grid import hide_spare_cells
 
 ULTIMATE = _("Ultimate rate")
 UPPER_BOUND = _("Upper bound")
@@ -259,8 +260,7 @@ def _write_given(sheet: Sheet, inputs: Inputs) -> None:
     write_entries(sheet, "Curve_terms", f"A{_CURVE_TOP}", count, _A_TERM, curve.terms)
     strays = write_entries(sheet, "Curve_yields", f"B{_CURVE_TOP}", count, par, curve.par_yields)
     last = _CURVE_TOP + count - 1
-    is_spare = f"=COUNTA($A{_CURVE_TOP - 1}:$B${last})=0"
-    sheet.highlight(f"A{_CURVE_TOP}:B{last}", is_spare, styles.BLANK)
+    hide_spare_cells(sheet, f"A{_CURVE_TOP}:B{last}")
     incomplete = f"OR(COUNT(Curve_terms)<>COUNTA(Curve_yields),{has_gap('Curve_yields')})"
     write_check(
         sheet,

@@ -91,9 +91,15 @@ def hide_spare_rows(sheet: Sheet, name: str) -> None:
     columns = [cells for cells, own in sheet.list_columns.items() if own.startswith(f"{name}_")]
     typed = [corners(cells) for cells, __ in sheet.entries if cells in columns]
     (top, left, bottom, __), right = typed[0], typed[-1][3]
-    from_row_above = f"${letter_of(left)}{top}:${letter_of(right)}${bottom + 1}"
     cells = area(top, 0, bottom, corners(columns[-1])[3])
-    sheet.highlight(cells, f"=COUNTA({from_row_above})=0", styles.BLANK)
+    hide_spare_cells(sheet, area(top, left, bottom, right), cells)
+
+
+def hide_spare_cells(sheet: Sheet, typed: str, cells: str | None = None) -> None:
+    """Show `cells`, by default those of `typed`, down to one row under the last that is typed."""
+    top, left, bottom, right = corners(typed)
+    from_row_above = f"${letter_of(left)}{top}:${letter_of(right)}${bottom + 1}"
+    sheet.highlight(cells or typed, f"=COUNTA({from_row_above})=0", styles.BLANK)
 
 
 def write_entry_area(sheet: Sheet, cells: str) -> None:

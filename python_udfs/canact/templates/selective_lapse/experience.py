@@ -8,7 +8,7 @@ from canact.templates.kit import Book, Draft, Sheet, down, entries, pages, style
 from canact.templates.kit.charts import Axis, Mark, Series, xy_chart
 from canact.templates.kit.checks import first_problem
 from canact.templates.kit.fields import Field, Result, write_fields, write_results
-from canact.templates.kit.grid import Column, hide_spare_rows, write_grid
+from canact.templates.kit.grid import Column, hide_spare_cells, hide_spare_rows, write_grid
 from canact.templates.selective_lapse.inputs import (
     DAYS,
     EXAMPLE_R,
@@ -136,9 +136,7 @@ def _write_observations(sheet: Sheet) -> None:
         for year, __, claims, total in canada.EXPERIENCE
     ]
     write_grid(sheet, "Study", _TOP, columns, rows, _OBSERVATIONS)
-    sheet.highlight(
-        f"F{_TOP + 1}:L{_TOTAL - 1}", f"=COUNTA($A{_TOP}:$D${_TOTAL - 1})=0", styles.BLANK
-    )
+    hide_spare_cells(sheet, f"A{_TOP + 1}:D{_TOTAL - 1}", f"F{_TOP + 1}:L{_TOTAL - 1}")
     hide_spare_rows(sheet, "Study")
     sheet.write(f"A{_TOTAL}:B{_TOTAL}", _("All years"), styles.TOTAL)
     sheet.formula(f"C{_TOTAL}", "=SUM(Study_actual)", styles.TOTAL | styles.AMOUNT)
