@@ -57,7 +57,9 @@ def first_year_rates(projection: Projection) -> list[Floats]:
     return [*q, (1 - projection.lapse[:, 0]) * (projection.cover_left > 1)]
 
 
-def first_year_claims(months: Integers, before: Floats, after: Floats, staying: Floats) -> Floats:
+def first_year_claims(
+    months: Integers, before: Floats, after: Floats, staying: Floats | float
+) -> Floats:
     """Each policy's chance of a death claim in the first projection year."""
     time = to_anniversary(months)
     alive = (1 - before) ** time

@@ -330,8 +330,8 @@ class InsuranceBook:
 def _own_first_year_claims(policies: Policies, months: Integers) -> Floats:
     """Each row's own q, if it has one, for as much of the first year as its cover lasts."""
     q = policies.q.copy()
-    ends = (policies.policy_year == policies.term) & (months != WHOLE_YEARS)
-    q[ends] = 1 - (1 - q[ends]) ** cash_flows.to_anniversary(months[ends])
+    ends = policies.policy_year == policies.term
+    q[ends] = cash_flows.first_year_claims(months[ends], q[ends], q[ends], staying=0)
     return q
 
 
