@@ -13,6 +13,7 @@ from canact.capital import Basis
 from canact.errors import CanactError
 from canact.files.policies.in_force import Status
 from canact.files.policies.policy_file import PolicyFile, RunRecord
+from canact.files.policies.reader import SET_BY_BASIS
 from canact.files.tables.schema import ReadOptions
 from canact.language import Text, _, pgettext
 from canact.progress import Progress
@@ -86,7 +87,7 @@ class MovementInProgress:
         self._years_apart = (new.day - old.day).days / 365
         # Control totals are those of the new file.
         self._old = old = old._replace(options=replace(old.options or ReadOptions(), expect={}))
-        self._new, self._engine, self._bar = new, engine, bar
+        self._engine, self._bar = engine, bar
         self._matching, self._steps = Matching(), dict[str, Step]()
         with _in_the_earlier_valuation():
             file = old.open()
@@ -165,7 +166,7 @@ def paired(one: Basis, other: Basis) -> list[tuple[Assumptions, Assumptions]]:
 
 def _read_alike(one: Basis, other: Basis) -> bool:
     """Whether two bases agree on what a basis fills in while a file is read."""
-    settings = "line", "coverage", "adjustable", "ages_last_birthday"
+    settings = *SET_BY_BASIS, "ages_last_birthday"
     return all(
         getattr(a, name) == getattr(b, name) for a, b in paired(one, other) for name in settings
     )
