@@ -53,6 +53,11 @@ class Labels:
         both = Labels.of([*self.names, *others.names])
         return both.take(np.where(rows, self.codes, others.codes + len(self.names)))
 
+    def to_arrow(self) -> pa.DictionaryArray:
+        """The same codes and names, as an Arrow array."""
+        names = pa.array(self.names, pa.string())
+        return pa.DictionaryArray.from_arrays(self.codes.astype(np.int32), names)
+
 
 class Column(Generic[T]):
     """Declares a column of `Policies` and its type, so that it can be read as an attribute."""

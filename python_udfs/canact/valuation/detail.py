@@ -249,8 +249,7 @@ def open_capital_detail(
 def _array(values: Any, kind: Any) -> Any:
     """Convert a column to an Arrow array of that type. NaN becomes a blank."""
     if isinstance(values, Labels):
-        names = pa.array(values.names, pa.string())
-        values = pa.DictionaryArray.from_arrays(values.codes.astype(np.int32), names)
+        values = values.to_arrow()
     elif isinstance(values, np.ndarray):
         values = pa.array(values, from_pandas=True)
     return values.cast(kind)

@@ -36,9 +36,7 @@ class _Numbered:
         self._batches: list[tuple[Any, Any, Floats, Floats]] = []
 
     def add(self, rows: Policies) -> None:
-        products = pa.DictionaryArray.from_arrays(
-            rows.product.codes.astype(np.int32), pa.array(rows.product.names, pa.string())
-        )
+        products = rows.product.to_arrow()
         self._batches.append((rows.policy_id, products, _at_risk(rows), rows.policy_year))
 
     def close(self) -> None:
