@@ -131,7 +131,8 @@ class EarlierRuns:
             note = str(sheet.stored(position))
             if note in spellings(NOTE) or note.startswith(_FIRST_RELEASE):
                 self.sheets[sheet] = position
-                first_release += [sheet] * note.startswith(_FIRST_RELEASE)
+            if note.startswith(_FIRST_RELEASE):
+                first_release.append(sheet)
         self.is_first_release = bool(first_release)
         self._rows = [row for sheet in self.sheets for row in _rows(sheet)]
         self._unlisted_lives = [
