@@ -22,7 +22,6 @@ from typing import NamedTuple
 
 DOMAIN, LOCALE_FOLDER = "canact", Path(__file__).with_name("locale")
 _FRENCH = gettext.translation(DOMAIN, LOCALE_FOLDER, ["fr"])
-_RELEASED_FRENCH = tomllib.loads((LOCALE_FOLDER / "fr" / "released.toml").read_text("utf-8"))
 
 
 class Language(StrEnum):
@@ -120,7 +119,12 @@ def spellings(label: Text) -> tuple[str, ...]:
     >>> spellings(_("Expense inflation"))
     ('Expense inflation', 'Inflation des dépenses', 'Inflation des frais')
     """
-    return *label, *_RELEASED_FRENCH.get(label.en, ())
+    return *label, *_released_french().get(label.en, ())
+
+
+@cache
+def _released_french() -> dict[str, list[str]]:
+    return tomllib.loads((LOCALE_FOLDER / "fr" / "released.toml").read_text("utf-8"))
 
 
 def paragraphs(docstring: str | None) -> list[str]:
